@@ -2,7 +2,7 @@ from django.urls import path, re_path
 from django.views.generic import RedirectView
 from rest_framework.routers import APIRootView, SimpleRouter
 
-from api import docs
+from api.framework import docs
 from api.resources import (
     allocations,
     attendance,

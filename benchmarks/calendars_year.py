@@ -19,16 +19,16 @@ from django.urls import reverse
 import optimization
 from buildings.floorplan import Report
 from buildings.importers import read_floor_plan
-from buildings.importing import Derived
 from buildings.models import Building
+from buildings.revisions.importing import Derived
 from scheduling.accounts.matching import account_for
 from scheduling.demo.building import building_file
 from scheduling.demo.staff import staff_table
 from scheduling.models import Feed, Person, Rota, Slot
 from scheduling.planning.drafts import pose_for_planning, save_draft
 from scheduling.publishing.release import publish, restore
+from scheduling.slots.weeks import DAY, WEEK, Week
 from scheduling.staff import import_staff
-from scheduling.weeks import DAY, WEEK, Week
 
 TERM = 13 * WEEK
 REQUESTS, FEW_REQUESTS = 100, 10

@@ -11,7 +11,7 @@ import networkx as nx
 from shapely import Point
 
 from buildings.floorplan import FloorPlan, Way
-from buildings.geometry.wells import STOREY_HEIGHT
+from buildings.geometry.vertical.shafts import STOREY_HEIGHT
 from buildings.importers.plane import projection
 from buildings.network import Network
 from buildings.routing.graph import node_places

@@ -13,7 +13,7 @@ from typing import Any
 import django
 from django.core.management import call_command
 
-from buildings.tables import write_csv, write_xlsx
+from spreadsheets import write_csv, write_xlsx
 
 HEADER = ("name", "email", "office", "team", "priority")
 OFFICES = 2000

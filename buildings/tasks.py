@@ -15,8 +15,8 @@ from buildings.editing import parse_edits
 from buildings.floorplan import FloorPlanError
 from buildings.importers import ChoiceNeeded
 from buildings.models import Building, Upload
-from buildings.refit import CrossedChange, commit_edits, commit_import, prepare_edits
-from buildings.uploads import preview_of, read_upload
+from buildings.revisions.refit import CrossedChange, commit_edits, commit_import, prepare_edits
+from buildings.revisions.uploads import preview_of, read_upload
 from jobs.errors import JobError
 from jobs.models import Job
 from jobs.queue import submit

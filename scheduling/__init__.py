@@ -1,0 +1,5 @@
+"""Staff, policies, rotas, their publication, and calendars."""
+
+import renames
+
+renames.install()

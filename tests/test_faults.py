@@ -12,7 +12,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from buildings.models import Building, Space
-from buildings.uploads import keep_upload
+from buildings.revisions.uploads import keep_upload
 from jobs.queue import submit
 from scheduling.demo.building import building_file
 from scheduling.models import Rota, Slot

@@ -1,8 +1,8 @@
 from rest_framework import serializers
 
-from api.endpoints import Readable
-from api.fields import numbers
-from api.filters import ByBuilding, IdFilter, building_filter
+from api.framework.endpoints import Readable
+from api.framework.fields import numbers
+from api.framework.filters import ByBuilding, IdFilter, building_filter
 from scheduling.models import Allocation
 
 

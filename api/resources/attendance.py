@@ -10,16 +10,16 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from api.downloads import TABLE_RESPONSES, TableQuery
-from api.fields import Day, Strict, named
+from api.framework.downloads import TABLE_RESPONSES, TableQuery
+from api.framework.fields import Day, Strict, named
 from api.resources.buildings import OfBuilding
 from buildings.models import Building
-from scheduling.admin.downloads import table_file
-from scheduling.cohorts import cohorts_seen_by
-from scheduling.occupancy import how_full, who_is_in
-from scheduling.privacy import Viewer
-from scheduling.rota_tables import slot_table
-from scheduling.weeks import dated_periods
+from scheduling.attendance.cohorts import cohorts_seen_by
+from scheduling.attendance.occupancy import how_full, who_is_in
+from scheduling.attendance.rota_tables import slot_table
+from scheduling.downloads import table_file
+from scheduling.privacy.visibility import Viewer
+from scheduling.slots.weeks import dated_periods
 
 
 class DaysQuery(Strict):

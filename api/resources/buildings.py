@@ -10,16 +10,16 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from api.endpoints import Editable, Endpoint
-from api.fields import RowSerializer, words
-from api.history import OnRecord
+from api.framework.endpoints import Editable, Endpoint
+from api.framework.fields import RowSerializer, words
+from api.framework.history import OnRecord
 from buildings import store
-from buildings.importers.building_file import write_building_file
+from buildings.importers.formats.building_file import write_building_file
 from buildings.models import Building
-from scheduling.committee import add_building
-from scheduling.holiday_regions import holiday_regions
-from scheduling.personal_data import erase_building
-from scheduling.privacy import visible_buildings
+from scheduling.accounts.committee import add_building
+from scheduling.periods.holiday_regions import holiday_regions
+from scheduling.privacy.erasure import erase_building
+from scheduling.privacy.visibility import visible_buildings
 
 
 class BuildingSerializer(RowSerializer):

@@ -1,7 +1,7 @@
-from api.endpoints import Editable
-from api.fields import BuildingReference, RowSerializer
-from api.filters import ByBuilding, ByDates
-from api.history import OnRecord
+from api.framework.endpoints import Editable
+from api.framework.fields import BuildingReference, RowSerializer
+from api.framework.filters import ByBuilding, ByDates
+from api.framework.history import OnRecord
 from scheduling.models import Closure
 from scheduling.publishing.days_off import close
 

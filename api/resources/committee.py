@@ -8,11 +8,11 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from api.fields import Strict, numbers
+from api.framework.fields import Strict, numbers
 from api.resources.buildings import OfBuilding
-from buildings.tables import MOST_ROWS
+from scheduling.accounts.committee import add_member, remove_member
 from scheduling.accounts.invitations import invite, links_to_copy
-from scheduling.committee import add_member, remove_member
+from spreadsheets import MOST_ROWS
 
 
 class MemberSerializer(serializers.Serializer):

@@ -8,7 +8,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from api.fields import RowSerializer, numbers
+from api.framework.fields import RowSerializer, numbers
 from api.resources.buildings import OfBuilding
 from scheduling.models.weights import Weights
 from scheduling.planning.comparing import MORE_IS_BETTER, compare_drafts

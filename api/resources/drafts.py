@@ -8,8 +8,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 import optimization
-from api.errors import Refused
-from api.fields import Reference, Strict, words
+from api.framework.errors import Refused
+from api.framework.fields import Reference, Strict, words
 from api.resources.jobs import ACCEPTED, accepted
 from api.resources.policies import PlanningSerializer
 from api.resources.rotas import OfRota

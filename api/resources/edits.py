@@ -6,9 +6,9 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from api.endpoints import Endpoint
-from api.errors import Refused
-from api.fields import Strict, numbers
+from api.framework.endpoints import Endpoint
+from api.framework.errors import Refused
+from api.framework.fields import Strict, numbers
 from api.resources.buildings import OfBuilding
 from api.resources.jobs import ACCEPTED, accepted
 from buildings import store

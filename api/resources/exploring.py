@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 import optimization
-from api.fields import Reference, Strict, named, words
+from api.framework.fields import Reference, Strict, named, words
 from api.resources.buildings import OfBuilding
 from api.resources.jobs import ACCEPTED, accepted
 from buildings.models import Building

@@ -8,12 +8,12 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from api import reach
-from api.endpoints import Deletable
-from api.fields import BuildingReference, Strict, named
-from api.filters import ByBuilding
+from api.framework import reach
+from api.framework.endpoints import Deletable
+from api.framework.fields import BuildingReference, Strict, named
+from api.framework.filters import ByBuilding
 from scheduling.models import Feed
-from scheduling.privacy import people_of, visible_buildings
+from scheduling.privacy.visibility import people_of, visible_buildings
 
 
 class SubscriptionSerializer(Strict):

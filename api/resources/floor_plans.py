@@ -6,12 +6,12 @@ from django.db.models import QuerySet
 from django_filters import rest_framework as filters
 from rest_framework import serializers
 
-from api.endpoints import Readable
-from api.filters import FlagFilter, building_filter
-from api.geojson import Coordinates, FeatureSerializer, Geometry
-from api.pagination import FeaturePages
+from api.framework.endpoints import Readable
+from api.framework.filters import FlagFilter, building_filter
+from api.framework.geojson import Coordinates, FeatureSerializer, Geometry
+from api.framework.pagination import FeaturePages
 from buildings.models import Door, Floor, Segment, Space
-from scheduling.privacy import visible_buildings
+from scheduling.privacy.visibility import visible_buildings
 
 
 class FloorPropertiesSerializer(serializers.ModelSerializer):

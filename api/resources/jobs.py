@@ -11,8 +11,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.reverse import reverse
 
-from api.endpoints import Readable
-from api.errors import Refused
+from api.framework.endpoints import Readable
+from api.framework.errors import Refused
 from buildings.models import Building
 from jobs import queue
 from jobs.models import Job

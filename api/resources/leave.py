@@ -3,12 +3,12 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from api import reach
-from api.endpoints import Addable, Deletable
-from api.fields import Day, Reference, RowSerializer
-from api.filters import ByDates, IdFilter, building_filter
+from api.framework import reach
+from api.framework.endpoints import Addable, Deletable
+from api.framework.fields import Day, Reference, RowSerializer
+from api.framework.filters import ByDates, IdFilter, building_filter
 from scheduling.models import Leave, Person
-from scheduling.preferences import cancel_leave, take_leave
+from scheduling.staff.leave import cancel_leave, take_leave
 
 
 class LeaveSerializer(RowSerializer):

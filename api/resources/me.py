@@ -9,18 +9,18 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from api import reach
-from api.endpoints import Endpoint
-from api.fields import Strict, words
+from api.framework import reach
+from api.framework.endpoints import Endpoint
+from api.framework.fields import Strict, words
 from api.resources.attendance import DatedPeriodSerializer, DaysQuery, days_asked
 from api.resources.people import People, PersonSerializer
 from api.resources.slots import PlaceSerializer, SlotSerializer, StaySerializer
 from buildings.models import Building
 from scheduling.models import Person
-from scheduling.preferences import OWN_FIELDS, save_preferences
+from scheduling.slots.weeks import dated_periods
+from scheduling.staff.preferences import OWN_FIELDS, save_preferences
 from scheduling.trading.claims import claim
 from scheduling.trading.openings import openings
-from scheduling.weeks import dated_periods
 
 
 class MeSerializer(serializers.Serializer):

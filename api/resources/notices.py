@@ -2,10 +2,10 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from api import reach
-from api.endpoints import Changeable
-from api.fields import RowSerializer
-from api.filters import ByBuilding, FlagFilter, building_filter
+from api.framework import reach
+from api.framework.endpoints import Changeable
+from api.framework.fields import RowSerializer
+from api.framework.filters import ByBuilding, FlagFilter, building_filter
 from scheduling.models import Notice
 
 

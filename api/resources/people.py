@@ -10,15 +10,16 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from api import reach
-from api.endpoints import Editable, etag_of
-from api.fields import BuildingReference, Instant, RowSerializer, Strict, words
-from api.filters import ByBuilding, IdFilter
-from api.history import OnRecord
+from api.framework import reach
+from api.framework.endpoints import Editable, etag_of
+from api.framework.fields import BuildingReference, Instant, RowSerializer, Strict, words
+from api.framework.filters import ByBuilding, IdFilter
+from api.framework.history import OnRecord
 from api.resources.slots import SlotSerializer
+from scheduling.attendance.occupancy import slot_at, slots_after
 from scheduling.models import Person, Team
-from scheduling.occupancy import slot_at, slots_after
-from scheduling.personal_data import erase_people, export_person
+from scheduling.privacy.erasure import erase_people
+from scheduling.privacy.export import export_person
 from scheduling.staff.editing import save_person
 
 

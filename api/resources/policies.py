@@ -6,16 +6,16 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from api.endpoints import Editable
-from api.fields import BuildingReference, RowSerializer, Strict, words
-from api.filters import ByBuilding
-from api.history import OnRecord
+from api.framework.endpoints import Editable
+from api.framework.fields import BuildingReference, RowSerializer, Strict, words
+from api.framework.filters import ByBuilding
+from api.framework.history import OnRecord
 from api.resources.jobs import ACCEPTED, accepted
-from scheduling.admin.downloads import attachment
+from scheduling.downloads import attachment
 from scheduling.models import Policy
 from scheduling.planning.drafts import DEFAULT_TIME_LIMIT
 from scheduling.planning.limits import HeadCounts
-from scheduling.policy_file import write_policy
+from scheduling.policies.policy_file import write_policy
 from scheduling.tasks.planning import LONGEST_JOB, start_planning
 
 

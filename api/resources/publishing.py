@@ -12,14 +12,14 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from api.errors import Refused
-from api.fields import SpanSerializer
+from api.framework.errors import Refused
+from api.framework.fields import SpanSerializer
 from api.resources.rotas import OfRota, RotaSerializer
 from api.resources.slots import StaySerializer
 from scheduling.models import Rota
 from scheduling.publishing import release
-from scheduling.publishing.changes import Change
 from scheduling.publishing.dates import validate_first_day
+from scheduling.slots.changes import Change
 
 MOST_CHANGES_SHOWN = 5000
 

@@ -9,17 +9,17 @@ from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 
-from api.downloads import SVG, TABLE_RESPONSES, TableQuery
-from api.endpoints import Changeable, Deletable, Endpoint
-from api.errors import Refused
-from api.fields import RowSerializer, Strict, named, words
-from api.filters import ByBuilding, FlagFilter, IdFilter
-from api.history import OnRecord
+from api.framework.downloads import SVG, TABLE_RESPONSES, TableQuery
+from api.framework.endpoints import Changeable, Deletable, Endpoint
+from api.framework.errors import Refused
+from api.framework.fields import RowSerializer, Strict, named, words
+from api.framework.filters import ByBuilding, FlagFilter, IdFilter
+from api.framework.history import OnRecord
 from api.resources.policies import RulesSerializer
-from scheduling.admin.downloads import attachment, table_file
-from scheduling.cohort_drawing import draw_cohort
+from scheduling.attendance.cohort_drawing import draw_cohort
+from scheduling.attendance.rota_tables import cycle_table
+from scheduling.downloads import attachment, table_file
 from scheduling.models import Rota
-from scheduling.rota_tables import cycle_table
 
 
 class PeriodSerializer(serializers.Serializer):

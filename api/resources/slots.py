@@ -4,10 +4,10 @@ from django.db.models import QuerySet
 from django_filters import rest_framework as filters
 from rest_framework import serializers
 
-from api import reach
-from api.endpoints import Readable
-from api.fields import Day, Strict
-from api.filters import ByBuilding, IdFilter
+from api.framework import reach
+from api.framework.endpoints import Readable
+from api.framework.fields import Day, Strict
+from api.framework.filters import ByBuilding, IdFilter
 from api.resources.allocations import RouteSerializer
 from scheduling.models import Slot
 

@@ -8,14 +8,13 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from api.downloads import TABLE_RESPONSES, TableQuery
-from api.errors import Invalid, fault
-from api.fields import Strict, words
-from api.parsers import MultiPartParser
+from api.framework.downloads import TABLE_RESPONSES, TableQuery
+from api.framework.errors import Invalid, fault
+from api.framework.fields import Strict, words
+from api.framework.parsers import MultiPartParser
 from api.resources.buildings import OfBuilding
-from buildings.tables import MOST_BYTES
-from scheduling.admin.downloads import table_file
-from scheduling.rota_tables import Table
+from scheduling.attendance.rota_tables import Table
+from scheduling.downloads import table_file
 from scheduling.staff import (
     COLUMNS,
     StaffTableError,
@@ -24,6 +23,7 @@ from scheduling.staff import (
     staff_rows,
     starter_rows,
 )
+from spreadsheets import MOST_BYTES
 
 
 class StaffTableSerializer(Strict):

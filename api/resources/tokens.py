@@ -3,7 +3,7 @@ from typing import Any
 from django.db.models import QuerySet
 from rest_framework import mixins, serializers
 
-from api.endpoints import Readable
+from api.framework.endpoints import Readable
 from api.models import Token
 
 

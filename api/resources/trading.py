@@ -12,13 +12,13 @@ from rest_framework.exceptions import PermissionDenied
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from api import reach
-from api.endpoints import Endpoint, Readable
-from api.fields import Reference, Strict
-from api.filters import ByBuilding, FlagFilter, building_filter
+from api.framework import reach
+from api.framework.endpoints import Endpoint, Readable
+from api.framework.fields import Reference, Strict
+from api.framework.filters import ByBuilding, FlagFilter, building_filter
 from api.resources.slots import PlaceSerializer, Slots, SlotSerializer
 from scheduling.models import Slot, Swap
-from scheduling.privacy import people_of
+from scheduling.privacy.visibility import people_of
 from scheduling.trading import claims, swaps
 
 

@@ -15,21 +15,21 @@ from rest_framework.exceptions import NotFound
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from api.downloads import SVG
-from api.endpoints import Readable
-from api.errors import Refused
-from api.fields import Strict, words
-from api.filters import ByBuilding
-from api.parsers import MultiPartParser
+from api.framework.downloads import SVG
+from api.framework.endpoints import Readable
+from api.framework.errors import Refused
+from api.framework.fields import Strict, words
+from api.framework.filters import ByBuilding
+from api.framework.parsers import MultiPartParser
 from api.resources.buildings import OfBuilding
 from api.resources.jobs import ACCEPTED, accepted
 from buildings.floorplan import FloorPlanError
 from buildings.importers import ImportOptions, limits
-from buildings.importers.kinds import typed_kind
+from buildings.importers.kinds.mapping import typed_kind
 from buildings.models import Upload, UploadedFile
+from buildings.revisions.uploads import keep_upload
 from buildings.tasks import start_import, start_preview
-from buildings.uploads import keep_upload
-from scheduling.admin.downloads import attachment
+from scheduling.downloads import attachment
 
 
 def _option(help_text: str) -> serializers.CharField:

@@ -6,10 +6,11 @@ from typing import Any
 import shapely
 from django.urls import reverse
 
-from buildings import backdrops, store
+from buildings import store
 from buildings.drawing import FACILITY_FILL, KIND_FILLS, long_side_angle
 from buildings.floorplan import Kind
 from buildings.models import Backdrop, Building, Space
+from buildings.revisions import backdrops
 from buildings.routing import Unreachable
 from buildings.routing.route import ENTRANCE
 

@@ -11,7 +11,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from buildings import backdrops, store
+from buildings import store
 from buildings.admin.editor_data import editor_data, route_data
 from buildings.admin.job_page import job_url
 from buildings.admin.pages import BuildingPage
@@ -20,7 +20,8 @@ from buildings.drawing import draw_key
 from buildings.editing.edits import FARTHEST
 from buildings.floorplan import FloorPlanError
 from buildings.models import Backdrop, Building, Floor
-from buildings.refit import CrossedChange
+from buildings.revisions import backdrops
+from buildings.revisions.refit import CrossedChange
 from buildings.tasks import start_edit
 from buildings.units import parse_length
 

@@ -8,7 +8,6 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext_lazy as _
 
-from buildings import backdrops
 from buildings.admin.job_page import job_url
 from buildings.admin.pages import BuildingPage
 from buildings.admin.upload_form import OptionsForm
@@ -16,8 +15,9 @@ from buildings.drawing import draw_key
 from buildings.floorplan import FloorPlanError
 from buildings.importers import limits
 from buildings.models import Upload
+from buildings.revisions import backdrops
+from buildings.revisions.uploads import keep_upload
 from buildings.tasks import start_import, start_preview
-from buildings.uploads import keep_upload
 
 
 class UploadPage(BuildingPage):

@@ -8,8 +8,8 @@ from shapely import LineString, Point, Polygon
 
 from buildings.editing.edits import Edit, EditError, Operation
 from buildings.floorplan import Door, Floor, FloorPlan, Path, Space, space_key
-from buildings.geometry.doorways import SAME_DOOR
-from buildings.geometry.rules import ALONG, LINK_REACH, TOLERANCES
+from buildings.geometry.adjacency.doorways import SAME_DOOR
+from buildings.geometry.graph.rules import ALONG, LINK_REACH, TOLERANCES
 from buildings.importers.limits import MOST_FLOORS
 
 #: Square metres. Anything smaller is a slip of the mouse.

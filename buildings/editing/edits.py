@@ -7,7 +7,7 @@ from enum import StrEnum
 from typing import Any
 
 from buildings.floorplan import FloorPlanError, Way
-from buildings.importers.kinds import typed_kind
+from buildings.importers.kinds.mapping import typed_kind
 
 MOST_EDITS = 20_000
 MOST_POINTS = 1_000

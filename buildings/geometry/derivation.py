@@ -7,15 +7,15 @@ from functools import partial
 import networkx as nx
 
 from buildings.floorplan import Floor, FloorPlan, FloorPlanError, Report
-from buildings.geometry.entrances import find_entrances
-from buildings.geometry.flights import find_flights
-from buildings.geometry.links import add_links
-from buildings.geometry.pieces import report_pieces
-from buildings.geometry.rules import lend_rules
-from buildings.geometry.segments import build_network, drop_dead_ends
-from buildings.geometry.storey import complete
-from buildings.geometry.tracing import trace
-from buildings.geometry.wells import link_wells
+from buildings.geometry.checks.pieces import report_pieces
+from buildings.geometry.completion.storey import complete
+from buildings.geometry.graph.entrances import find_entrances
+from buildings.geometry.graph.rules import lend_rules
+from buildings.geometry.graph.segments import build_network, drop_dead_ends
+from buildings.geometry.graph.tracing import trace
+from buildings.geometry.vertical.flights import find_flights
+from buildings.geometry.vertical.links import add_links
+from buildings.geometry.vertical.shafts import link_wells
 from buildings.network import Network
 from buildings.wording import listing
 

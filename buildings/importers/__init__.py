@@ -1,7 +1,7 @@
 """Files in, `FloorPlan` out. Plain Python; a format's library loads when that format is met."""
 
-from buildings.importers.kinds import Kinds
-from buildings.importers.kinds_table import read_kinds
+from buildings.importers.kinds.mapping import Kinds
+from buildings.importers.kinds.table import read_kinds
 from buildings.importers.options import ChoiceNeeded, ImportOptions
 from buildings.importers.reading import Reading, read_floor_plan, survey_floor_plan
 from buildings.importers.survey import Category, Choices

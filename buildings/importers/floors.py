@@ -8,8 +8,8 @@ from pathlib import PurePosixPath
 
 from buildings.floorplan import Floor
 from buildings.importers import limits
+from buildings.importers.kinds.vocabulary import expression, fold, section
 from buildings.importers.survey import Survey
-from buildings.importers.vocabulary import expression, fold, section
 from buildings.wording import listing
 
 #: The name of a floor of which nothing is known.

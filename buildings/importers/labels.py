@@ -8,8 +8,8 @@ from dataclasses import replace
 from shapely import STRtree
 
 from buildings.floorplan import Label, Space
+from buildings.importers.kinds.vocabulary import expression, fold, section
 from buildings.importers.survey import Survey
-from buildings.importers.vocabulary import expression, fold, section
 
 #: Areas, heights and dimensions: "12,5 m²", "120 SF", "3.2 x 4.5".
 _MEASURE = re.compile(

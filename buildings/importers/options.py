@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, field, fields
 from typing import Any, Self
 
 from buildings.floorplan import FloorPlanError
-from buildings.importers.kinds import Kinds
+from buildings.importers.kinds.mapping import Kinds
 
 
 class ChoiceNeeded(FloorPlanError):

@@ -10,8 +10,8 @@ import numpy as np
 
 from buildings.floorplan import FloorPlan, FloorPlanError, Report
 from buildings.importers import limits, plane
-from buildings.importers.classify import classify
 from buildings.importers.floors import check_floor_count
+from buildings.importers.kinds.classify import classify
 from buildings.importers.options import ImportOptions
 from buildings.importers.sources import Format, Source, advice_for, gather
 from buildings.importers.survey import Choices, Progress, Survey
@@ -83,23 +83,23 @@ def _read(sources: list[Source], scratch: Path, survey: Survey) -> FloorPlan:
     survey.choices.format = listing(str(source.format) for source in plans)
     match next(iter(families)):
         case "OpenStreetMap":
-            from buildings.importers.osm.elements import read_elements
-            from buildings.importers.osm.indoor import read_indoor
+            from buildings.importers.formats.osm.elements import read_elements
+            from buildings.importers.formats.osm.indoor import read_indoor
 
             plan = read_indoor(read_elements(plans, survey), survey)
             return plane.from_degrees(plan, survey.options.anchor)
         case "DXF":
-            from buildings.importers.dxf.reader import read_dxf
+            from buildings.importers.formats.dxf.reader import read_dxf
 
             return read_dxf(plans, survey)
         case "IFC":
             if not find_spec("ifcopenshell"):
                 raise FloorPlanError('To read IFC, install its extra: pip install "wideberth[ifc]"')
-            from buildings.importers.ifc.reader import read_ifc
+            from buildings.importers.formats.ifc.reader import read_ifc
 
             return read_ifc(plans, scratch, survey)
         case _:
-            from buildings.importers.gis.reader import read_gis
+            from buildings.importers.formats.gis.reader import read_gis
 
             return read_gis(sources, scratch, survey)
 

@@ -15,8 +15,8 @@ from django.utils.translation import gettext as _
 from buildings.models import Building
 from jobs.models import Job
 from scheduling.accounts import matching
-from scheduling.accounts.links import Purpose, invitation_link
 from scheduling.accounts.matching import AccountError
+from scheduling.mail.links import Purpose, invitation_link
 from scheduling.mail.outbox import post
 from scheduling.models import Handover, Letter, Person
 

@@ -11,9 +11,9 @@ from django.utils.translation import gettext_lazy as _
 
 from buildings.admin.scoped import ScopedAdmin
 from buildings.models import Building
-from scheduling.committee import add_building
-from scheduling.holiday_regions import holiday_regions
-from scheduling.personal_data import erase_building
+from scheduling.accounts.committee import add_building
+from scheduling.periods.holiday_regions import holiday_regions
+from scheduling.privacy.erasure import erase_building
 
 
 def _time_zones() -> list[tuple[str, str]]:

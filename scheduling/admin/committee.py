@@ -7,8 +7,8 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext_lazy as _
 
 from buildings.admin.pages import BuildingPage
+from scheduling.accounts.committee import add_member, remove_member
 from scheduling.accounts.matching import AccountError
-from scheduling.committee import add_member, remove_member
 
 
 class MemberForm(forms.Form):

@@ -13,12 +13,12 @@ from buildings.admin.job_page import job_url
 from buildings.admin.pages import BuildingPage
 from buildings.admin.scoped import ScopedAdmin
 from buildings.models import Building
-from scheduling.admin.downloads import attachment
 from scheduling.admin.policy_form import LIMITS, PolicyForm
+from scheduling.downloads import attachment
 from scheduling.head_counts import head_count
 from scheduling.models import Policy
 from scheduling.planning.limits import Desks
-from scheduling.policy_file import write_policy
+from scheduling.policies.policy_file import write_policy
 from scheduling.tasks.planning import start_planning
 
 _FOLDED = ["collapse"]

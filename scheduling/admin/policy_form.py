@@ -14,7 +14,7 @@ from buildings.units import format_length, parse_length
 from scheduling.models import Policy
 from scheduling.models.policy import LONGEST_CYCLE, usual_visits
 from scheduling.models.validators import as_validation_error
-from scheduling.timetable import DAYS, Hours
+from scheduling.periods.timetable import DAYS, Hours
 
 LIMITS = ("floor_limit", "building_limit", "zone_limit", "stairwell_limit", "corridor_limit")
 _LENGTHS = ("separation", "detour")

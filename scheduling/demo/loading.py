@@ -15,8 +15,8 @@ from django.db.models import Count, Q
 import optimization
 from buildings.floorplan import Report
 from buildings.importers import read_floor_plan
-from buildings.importing import Derived
 from buildings.models import Building
+from buildings.revisions.importing import Derived
 from scheduling.demo.building import NAME, building_file
 from scheduling.demo.staff import staff_table
 from scheduling.models import Person, Policy, Rota, Slot

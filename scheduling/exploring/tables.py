@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from optimization import Frontier, Point, SeparationCurve
 from optimization.frontiers import points
 from optimization.separation import curve as steps
+from scheduling.attendance.rota_tables import Table
 from scheduling.exploring.study import Study
-from scheduling.rota_tables import Table
 
 _LENGTHS = ("overlap", "separation_from", "separation_below")
 

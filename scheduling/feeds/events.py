@@ -6,15 +6,15 @@ from collections.abc import Iterator
 from django.db.models import Max
 from django.utils.translation import gettext as _
 
-from scheduling.cohorts import Cohort, cohorts_seen_by
+from scheduling.attendance.cohorts import Cohort, cohorts_seen_by
+from scheduling.attendance.occupancy import slots_between
 from scheduling.feeds.ical import Event, write_calendar
 from scheduling.models import Feed, Person
 from scheduling.models.slot import event_uid
-from scheduling.occupancy import slots_between
-from scheduling.privacy import Viewer, people_of, visible_buildings
-from scheduling.publishing.changes import STAY_COLUMNS, Stay
-from scheduling.weeks import dated_periods
-from scheduling.wording import office_words, way_words
+from scheduling.privacy.visibility import Viewer, people_of, visible_buildings
+from scheduling.slots.changes import STAY_COLUMNS, Stay
+from scheduling.slots.weeks import dated_periods
+from scheduling.slots.wording import office_words, way_words
 
 OWN_PAST = dt.timedelta(weeks=53)
 #: These list everyone in every period, so they cover less time than a person's own feed.

@@ -12,7 +12,7 @@ from buildings.models import Building
 from scheduling.mail.outbox import post
 from scheduling.mail.summary import Summariser
 from scheduling.models import Letter, Notice, Person
-from scheduling.publishing.changes import Change
+from scheduling.slots.changes import Change
 
 
 def tell(

@@ -13,7 +13,7 @@ from django.utils.translation import ngettext
 
 from jobs.models import Job
 from jobs.queue import submit
-from scheduling.accounts.links import Purpose, invitation_link
+from scheduling.mail.links import Purpose, invitation_link
 from scheduling.models import Letter
 
 logger = logging.getLogger(__name__)

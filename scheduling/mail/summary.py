@@ -12,9 +12,9 @@ from django.utils.dates import WEEKDAYS
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from scheduling.publishing.changes import Change, Stay
-from scheduling.weeks import WEEK
-from scheduling.wording import hours_words, office_words, way_words
+from scheduling.slots.changes import Change, Stay
+from scheduling.slots.weeks import WEEK
+from scheduling.slots.wording import hours_words, office_words, way_words
 
 
 class _Words(NamedTuple):

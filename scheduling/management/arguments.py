@@ -7,7 +7,7 @@ from django.core.management import CommandError
 
 from buildings.management.arguments import building_named
 from scheduling.models import Policy
-from scheduling.policy_file import PolicyError, read_policy
+from scheduling.policies.policy_file import PolicyError, read_policy
 
 NO_PLAN = 3
 LONGEST_TIME_LIMIT = 24 * 3600

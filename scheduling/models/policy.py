@@ -9,7 +9,7 @@ from simple_history.models import HistoricalRecords
 from buildings.models import Building, ScopedQuerySet
 from scheduling.models import validators
 from scheduling.models.person import A_WEEK_AT_MOST
-from scheduling.timetable import DAYS, Timetable
+from scheduling.periods.timetable import DAYS, Timetable
 
 LONGEST_CYCLE = 4
 LENGTH_RANGE = [MinValueValidator(0), MaxValueValidator(1000)]

@@ -10,7 +10,7 @@ from simple_history.models import HistoricalRecords
 from buildings.models import Building, ScopedQuerySet, Space
 from scheduling.models.person import Person
 from scheduling.models.policy import Policy
-from scheduling.timetable import Timetable
+from scheduling.periods.timetable import Timetable
 
 
 class RotaQuerySet(ScopedQuerySet["Rota"]):

@@ -7,9 +7,9 @@ from itertools import pairwise
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from scheduling.absences import parse_absences
 from scheduling.head_counts import head_count
-from scheduling.timetable import Hours, parse_day
+from scheduling.periods.absences import parse_absences
+from scheduling.periods.timetable import Hours, parse_day
 
 MOST_PERIODS_A_DAY = 12
 MOST_VISITS = 12

@@ -11,9 +11,9 @@ from django.shortcuts import get_object_or_404, render
 from django.views.decorators.cache import never_cache
 
 from buildings.models import Building
-from scheduling.privacy import Viewer, visible_buildings
-from scheduling.timetable import parse_week
-from scheduling.weeks import Week
+from scheduling.periods.timetable import parse_week
+from scheduling.privacy.visibility import Viewer, visible_buildings
+from scheduling.slots.weeks import Week
 
 View = Callable[..., HttpResponse]
 

@@ -9,15 +9,15 @@ from django.utils.translation import gettext as _
 
 from buildings.drawing import draw_key
 from buildings.models import Building
-from scheduling.cohort_drawing import draw_offices
-from scheduling.cohorts import Cohort, cohorts_seen_by
+from scheduling.attendance.cohort_drawing import draw_offices
+from scheduling.attendance.cohorts import Cohort, cohorts_seen_by
+from scheduling.attendance.occupancy import Fullness, Occupancy, how_full, limits_during, who_is_in
 from scheduling.models import Team
-from scheduling.occupancy import Fullness, Occupancy, how_full, limits_during, who_is_in
 from scheduling.pages.access import NoSuchPage, building_page, chosen_week, show
 from scheduling.planning.limits import Desks
-from scheduling.privacy import Viewer
+from scheduling.privacy.visibility import Viewer
 from scheduling.publishing.days_off import shut_days
-from scheduling.weeks import DatedPeriod, Week, dated_period, nearest_published_day
+from scheduling.slots.weeks import DatedPeriod, Week, dated_period, nearest_published_day
 
 
 class _Entry(NamedTuple):

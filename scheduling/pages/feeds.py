@@ -14,7 +14,7 @@ from scheduling.feeds.events import feed_calendar
 from scheduling.models import Feed
 from scheduling.pages.access import building_page, show
 from scheduling.pages.forms import SubscriptionForm
-from scheduling.privacy import Viewer
+from scheduling.privacy.visibility import Viewer
 
 
 @require_safe

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from buildings.models import Building
 from scheduling.models import Person, Policy
-from scheduling.preferences import unavailable_periods, unavailable_text, weekly_periods
+from scheduling.staff.preferences import unavailable_periods, unavailable_text, weekly_periods
 
 
 class SubscriptionForm(forms.Form):

@@ -10,11 +10,11 @@ from django.utils.translation import gettext as _
 
 from buildings.models import Building
 from buildings.models.scoping import may_manage
-from scheduling.cohort_drawing import draw_offices
+from scheduling.attendance.cohort_drawing import draw_offices
+from scheduling.attendance.occupancy import slots_after
 from scheduling.models import Allocation, Person, Swap
-from scheduling.occupancy import slots_after
 from scheduling.pages.access import chosen_week, personal_page, show
-from scheduling.privacy import Viewer, people_of, visible_buildings
+from scheduling.privacy.visibility import Viewer, people_of, visible_buildings
 
 
 @login_required

@@ -11,9 +11,10 @@ from django.views.decorators.http import require_POST
 from scheduling.models import Leave, Person
 from scheduling.pages.access import personal_page, show
 from scheduling.pages.forms import LeaveForm, PreferencesForm
-from scheduling.personal_data import export_person
-from scheduling.preferences import cancel_leave, save_preferences, take_leave
-from scheduling.privacy import Viewer
+from scheduling.privacy.export import export_person
+from scheduling.privacy.visibility import Viewer
+from scheduling.staff.leave import cancel_leave, take_leave
+from scheduling.staff.preferences import save_preferences
 
 _MOST_NOTICES_SHOWN = 50
 

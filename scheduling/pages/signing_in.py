@@ -15,8 +15,8 @@ from django.utils.translation import gettext_lazy as _
 from django.views.generic import FormView
 
 from scheduling.accounts.invitations import request_reset
-from scheduling.accounts.links import Purpose, purpose_of
 from scheduling.accounts.matching import account_with, address_proven
+from scheduling.mail.links import Purpose, purpose_of
 
 _LONGEST_EMAIL = 254
 

@@ -14,10 +14,10 @@ from django.views.decorators.http import require_POST
 
 from scheduling.models import Person, Slot, Swap
 from scheduling.pages.access import NoSuchPage, chosen_week, personal_page, show
-from scheduling.privacy import Viewer
+from scheduling.privacy.visibility import Viewer
+from scheduling.slots.weeks import Week, dated_period, nearest_published_day
 from scheduling.trading import claims, swaps
 from scheduling.trading.openings import TradingError, openings
-from scheduling.weeks import Week, dated_period, nearest_published_day
 
 
 @personal_page

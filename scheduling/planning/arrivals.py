@@ -17,10 +17,10 @@ from buildings.routing import Router, Unreachable, Visit
 from optimization.arrivals import MINUTE, Outcome, Stagger, Trip, fit_in, stagger
 from optimization.arrivals_check import find_crowding
 from scheduling.models import Allocation, Policy
+from scheduling.periods.timetable import Period
 from scheduling.planning.allocations import route_choice
 from scheduling.planning.bottlenecks import Bottlenecks
 from scheduling.planning.problem import Posed, router_for
-from scheduling.timetable import Period
 
 #: Seconds of search for a whole rota. Good times are found at once; the rest goes on proof.
 TIME_LIMIT = 20.0

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from buildings.models import Building
 from scheduling.models import Allocation, Rota
 from scheduling.models.weights import Weights
-from scheduling.timetable import Timetable
+from scheduling.periods.timetable import Timetable
 
 #: Each measure that can be weighted, and whether more of it is better.
 MORE_IS_BETTER = {

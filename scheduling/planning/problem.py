@@ -12,8 +12,8 @@ from buildings import store
 from buildings.floorplan import Kind
 from buildings.models import Building, Space
 from buildings.routing import Route, Router, Unreachable
-from scheduling.absences import parse_absences
 from scheduling.models import Person, Policy
+from scheduling.periods.absences import parse_absences
 from scheduling.planning.conflicts import conflict_words, conflicting_offices
 from scheduling.planning.limits import head_count_limits, passages
 

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from buildings.models import Building
 from scheduling.mail.notices import tell
 from scheduling.models import Allocation, Closure, Leave
-from scheduling.publishing.changes import Change, cancel
+from scheduling.slots.changes import Change, cancel
 
 
 def shut_days(building: Building, first: dt.date, last: dt.date) -> dict[dt.date, str]:

@@ -15,8 +15,8 @@ from scheduling.models import Allocation, Rota
 from scheduling.planning.allocations import save_allocations
 from scheduling.planning.checking import Review, review
 from scheduling.planning.drafts import save_unnamed
-from scheduling.publishing.changes import Change
 from scheduling.publishing.slots import Difference
+from scheduling.slots.changes import Change
 
 LONGEST_PUBLICATION = dt.timedelta(weeks=53)
 

@@ -11,10 +11,10 @@ from typing import NamedTuple
 from django.db.models import OuterRef, Subquery
 
 from scheduling.models import Allocation, Policy, Rota, Slot
-from scheduling.publishing.changes import STAY_COLUMNS, Change, Place, Stay, cancel
 from scheduling.publishing.days_off import DaysOff
-from scheduling.publishing.joining import Doorkeeper, NoRoom, Present, stay_of
-from scheduling.publishing.writing import Confirmation, confirm
+from scheduling.slots.changes import STAY_COLUMNS, Change, Place, Stay, cancel
+from scheduling.slots.joining import Doorkeeper, NoRoom, Present, stay_of
+from scheduling.slots.writing import Confirmation, confirm
 
 _BATCH = 5000
 

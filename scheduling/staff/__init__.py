@@ -1,10 +1,10 @@
 """The staff table: what importing one would change, importing it, and exporting it."""
 
-from scheduling.staff.changes import PersonChange, RowError, StaffChanges
-from scheduling.staff.columns import COLUMNS
-from scheduling.staff.exporting import export_staff, staff_rows, starter_rows
-from scheduling.staff.importing import StaffTableError, import_staff
-from scheduling.staff.preview import preview_staff
+from scheduling.staff.table.changes import PersonChange, RowError, StaffChanges
+from scheduling.staff.table.columns import COLUMNS
+from scheduling.staff.table.exporting import export_staff, staff_rows, starter_rows
+from scheduling.staff.table.importing import StaffTableError, import_staff
+from scheduling.staff.table.preview import preview_staff
 
 __all__ = [
     "COLUMNS",

@@ -2,8 +2,8 @@
 
 from django.utils.translation import gettext as _
 
-from scheduling.absences import format_absences, parse_absences
 from scheduling.models import Person
+from scheduling.periods.absences import format_absences, parse_absences
 from scheduling.staff.replanning import ROUTE_FIELDS, replanning_warning
 
 

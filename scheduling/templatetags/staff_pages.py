@@ -5,10 +5,10 @@ import datetime as dt
 from django import template
 
 from buildings.models import Building
-from scheduling import wording
 from scheduling.models import Allocation, Slot
-from scheduling.publishing.changes import Stay
-from scheduling.weeks import DatedPeriod
+from scheduling.slots import wording
+from scheduling.slots.changes import Stay
+from scheduling.slots.weeks import DatedPeriod
 
 register = template.Library()
 

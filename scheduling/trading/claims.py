@@ -8,9 +8,9 @@ from django.utils.translation import gettext as _
 
 from scheduling.mail.notices import tell
 from scheduling.models import Person, Slot
-from scheduling.publishing.changes import Change, Place, cancel
+from scheduling.slots.changes import Change, Place, cancel
+from scheduling.slots.weeks import DatedPeriod, dated_period
 from scheduling.trading.openings import Attendance, Opening, TradingError
-from scheduling.weeks import DatedPeriod, dated_period
 
 
 @transaction.atomic

@@ -9,14 +9,14 @@ from functools import cache
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from scheduling.attendance.occupancy import who_is_in
 from scheduling.models import Allocation, Person, Rota
-from scheduling.occupancy import who_is_in
 from scheduling.planning.allocations import allocations_for
 from scheduling.planning.problem import pose
-from scheduling.publishing.changes import Stay
 from scheduling.publishing.days_off import DaysOff
-from scheduling.publishing.joining import Doorkeeper, NoRoom, Present, stay_of
-from scheduling.weeks import DatedPeriod
+from scheduling.slots.changes import Stay
+from scheduling.slots.joining import Doorkeeper, NoRoom, Present, stay_of
+from scheduling.slots.weeks import DatedPeriod
 
 
 class TradingError(ValueError):

@@ -9,12 +9,12 @@ from django.utils.translation import gettext as _
 
 from scheduling.mail.notices import send, tell
 from scheduling.models import Notice, Person, Slot, Swap
-from scheduling.privacy import Viewer
-from scheduling.publishing.changes import cancel
+from scheduling.privacy.visibility import Viewer
+from scheduling.slots.changes import cancel
+from scheduling.slots.weeks import DAY, DatedPeriod
+from scheduling.slots.wording import when_words
 from scheduling.trading.claims import current, published_period, take
 from scheduling.trading.openings import Attendance, Opening, TradingError
-from scheduling.weeks import DAY, DatedPeriod
-from scheduling.wording import when_words
 
 #: Each offer mails a colleague, so one person cannot make them without end.
 MOST_OFFERS_A_DAY = 30

@@ -12,10 +12,10 @@ from django.contrib.auth.models import User
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
 
-from buildings.importers.building_file import write_building_file
+from buildings.importers.formats.building_file import write_building_file
 from buildings.network import Network
+from buildings.revisions.uploads import keep_upload
 from buildings.tasks import start_preview
-from buildings.uploads import keep_upload
 from jobs.runner import run_now
 from scheduling.models import Closure, Feed, Leave, Slot, Team
 from scheduling.publishing.release import publish

@@ -2,7 +2,7 @@ import pytest
 
 from buildings.editing import EditError, apply_edits, parse_edits
 from buildings.floorplan import Report
-from buildings.importing import Derived
+from buildings.revisions.importing import Derived
 from buildings.routing import Router
 from tests.fixtures.annex import annex_plan
 

@@ -4,8 +4,8 @@ import pytest
 
 from buildings import store
 from buildings.floorplan import Report
-from buildings.importing import Derived
 from buildings.models import Building
+from buildings.revisions.importing import Derived
 from tests.fixtures.annex import annex_plan, office
 
 

@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from api.models import Token
 from buildings.models import Building
-from buildings.uploads import keep_upload
+from buildings.revisions.uploads import keep_upload
 from jobs.models import Job
 from scheduling.models import Feed
 from tests.fixtures.annex import make_building

@@ -10,7 +10,16 @@ import requests
 
 from tests.installation import ROOT, Installation
 
-PACKAGES = ["api", "buildings", "jobs", "optimization", "scheduling", "wideberth"]
+PACKAGES = [
+    "api",
+    "buildings",
+    "jobs",
+    "optimization",
+    "renames",
+    "scheduling",
+    "spreadsheets",
+    "wideberth",
+]
 
 
 def files(folder):

@@ -12,15 +12,15 @@ REST_FRAMEWORK = {
         "rest_framework.authentication.SessionAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
-    "DEFAULT_THROTTLE_CLASSES": ["api.throttling.Throttle"],
-    "DEFAULT_PARSER_CLASSES": ["api.parsers.JSONParser"],
+    "DEFAULT_THROTTLE_CLASSES": ["api.framework.throttling.Throttle"],
+    "DEFAULT_PARSER_CLASSES": ["api.framework.parsers.JSONParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "api.parsers.Negotiation",
-    "DEFAULT_FILTER_BACKENDS": ["api.filters.Backend"],
-    "DEFAULT_PAGINATION_CLASS": "api.pagination.Pages",
-    "DEFAULT_SCHEMA_CLASS": "api.schema.Inspector",
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "api.framework.parsers.Negotiation",
+    "DEFAULT_FILTER_BACKENDS": ["api.framework.filters.Backend"],
+    "DEFAULT_PAGINATION_CLASS": "api.framework.pagination.Pages",
+    "DEFAULT_SCHEMA_CLASS": "api.framework.schema.Inspector",
     "DEFAULT_METADATA_CLASS": None,
-    "EXCEPTION_HANDLER": "api.errors.respond",
+    "EXCEPTION_HANDLER": "api.framework.errors.respond",
     "NUM_PROXIES": PROXY_COUNT,
 }
 
@@ -46,6 +46,6 @@ SPECTACULAR_SETTINGS = {
     },
     "POSTPROCESSING_HOOKS": [
         "drf_spectacular.hooks.postprocess_schema_enums",
-        "api.schema.add_error_responses",
+        "api.framework.schema.add_error_responses",
     ],
 }

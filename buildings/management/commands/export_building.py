@@ -5,7 +5,7 @@ from typing import Any
 from django.core.management import BaseCommand
 
 from buildings import store
-from buildings.importers.building_file import write_building_file
+from buildings.importers.formats.building_file import write_building_file
 from buildings.management.arguments import building_named
 
 

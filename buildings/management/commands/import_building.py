@@ -10,7 +10,7 @@ from django.db import transaction
 from buildings.floorplan import FloorPlanError, Report
 from buildings.importers import ChoiceNeeded, ImportOptions, Kinds, read_kinds
 from buildings.models import Building
-from buildings.refit import Refit, commit_import, prepare_import
+from buildings.revisions.refit import Refit, commit_import, prepare_import
 
 LONGEST_NAME = 200
 

@@ -17,8 +17,8 @@ from buildings.drawing import draw_key
 from buildings.floorplan import Kind
 from jobs.models import Job
 from optimization import Point
-from scheduling.admin.downloads import attachment, table_file
 from scheduling.admin.explore.form import ExploreForm
+from scheduling.downloads import attachment, table_file
 from scheduling.exploring import pictures, tables, wording
 from scheduling.exploring.answers import Answers
 from scheduling.exploring.study import Study, default_policy

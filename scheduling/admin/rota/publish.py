@@ -12,13 +12,13 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
 from buildings.admin.pages import BuildingPage
-from scheduling.admin.downloads import table_file
 from scheduling.admin.rota.base import RotaPage
-from scheduling.publishing.changes import Change
+from scheduling.attendance.rota_tables import slot_table
+from scheduling.downloads import table_file
 from scheduling.publishing.dates import usual_dates, validate_first_day
 from scheduling.publishing.days_off import DaysOff
 from scheduling.publishing.release import PublishingError, latest_version, preview, publish
-from scheduling.rota_tables import slot_table
+from scheduling.slots.changes import Change
 
 _DATE = forms.DateInput({"type": "date"}, format="%Y-%m-%d")
 

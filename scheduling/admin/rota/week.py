@@ -11,14 +11,14 @@ from django.utils.translation import gettext as _
 
 from buildings.admin.job_page import job_url
 from buildings.drawing import draw_key
-from scheduling.admin.downloads import attachment, table_file
 from scheduling.admin.rota.base import RotaPage
-from scheduling.cohort_drawing import draw_cohort
+from scheduling.attendance.cohort_drawing import draw_cohort
+from scheduling.attendance.rota_tables import cycle_table
+from scheduling.downloads import attachment, table_file
 from scheduling.models import Rota
 from scheduling.planning.comparing import measure
 from scheduling.planning.limits import HeadCounts
 from scheduling.publishing.release import restore
-from scheduling.rota_tables import cycle_table
 from scheduling.tasks.planning import start_planning
 
 

@@ -7,9 +7,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
 from buildings.admin.pages import BuildingPage
-from scheduling.admin.downloads import attachment, table_file
-from scheduling.personal_data import export_person
-from scheduling.rota_tables import Table
+from scheduling.attendance.rota_tables import Table
+from scheduling.downloads import attachment, table_file
+from scheduling.privacy.export import export_person
 from scheduling.staff import COLUMNS, staff_rows, starter_rows
 
 

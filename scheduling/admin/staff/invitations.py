@@ -14,11 +14,11 @@ from django.utils.translation import ngettext
 from buildings.admin.pages import BuildingPage
 from buildings.models import Building
 from scheduling.accounts.invitations import Invitation, invite, link_to_copy, links_to_copy
-from scheduling.accounts.links import Purpose
 from scheduling.accounts.matching import AccountError
-from scheduling.admin.downloads import table_file
+from scheduling.attendance.rota_tables import Table
+from scheduling.downloads import table_file
+from scheduling.mail.links import Purpose
 from scheduling.models import Person
-from scheduling.rota_tables import Table
 
 NOT_YET_IN = Q(user=None) | Q(
     user__last_login=None, user__password__startswith=UNUSABLE_PASSWORD_PREFIX

@@ -8,7 +8,7 @@ from django.http import HttpRequest
 
 from buildings.admin.scoped import CommitteeAccess
 from scheduling.models import Leave
-from scheduling.preferences import cancel_leave, take_leave, validate_leave_length
+from scheduling.staff.leave import cancel_leave, take_leave, validate_leave_length
 
 
 class LeaveForm(forms.ModelForm):

@@ -11,8 +11,8 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from buildings.admin.pages import BuildingPage
-from buildings.tables import MOST_BYTES, MOST_ROWS
 from scheduling.staff import StaffTableError, import_staff, preview_staff
+from spreadsheets import MOST_BYTES, MOST_ROWS
 
 #: Of each list in a preview. Its heading gives the full count.
 MOST_SHOWN = 300

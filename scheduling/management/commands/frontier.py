@@ -4,13 +4,13 @@ from typing import Any
 
 from django.core.management import CommandError
 
-from buildings.tables import write_csv
 from optimization import Frontier, Point, frontier_to_json, point_to_json
 from scheduling.exploring.study import Study
 from scheduling.exploring.tables import frontier_table, points_table
 from scheduling.exploring.wording import rotation_words, why_no_points
 from scheduling.management.arguments import NO_PLAN
 from scheduling.management.exploring import StudyCommand
+from spreadsheets import write_csv
 
 
 class Command(StudyCommand):

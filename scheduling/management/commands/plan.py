@@ -10,13 +10,13 @@ import optimization
 from scheduling.management.arguments import NO_PLAN, add_policy_arguments, policy_from, seconds
 from scheduling.management.solving import SolvingCommand
 from scheduling.models import Policy, Rota
+from scheduling.periods.timetable import parse_week
 from scheduling.planning.arrivals import stagger_rota
 from scheduling.planning.drafts import DEFAULT_TIME_LIMIT, pose_for_planning, save_draft
 from scheduling.planning.outcomes import why_no_plan
 from scheduling.planning.problem import PlanningError, Posed
 from scheduling.publishing.days_off import DaysOff
 from scheduling.publishing.release import LONGEST_PUBLICATION, PublishingError, publish
-from scheduling.timetable import parse_week
 
 
 class Command(SolvingCommand):

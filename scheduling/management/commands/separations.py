@@ -5,13 +5,13 @@ from typing import Any
 
 from django.core.management import CommandError
 
-from buildings.tables import write_csv
 from optimization import SeparationCurve
 from scheduling.exploring.reports import separations_to_json
 from scheduling.exploring.study import Study
 from scheduling.exploring.tables import curve_table
 from scheduling.exploring.wording import findings, just_below, rounded_up
 from scheduling.management.exploring import StudyCommand
+from spreadsheets import write_csv
 
 
 class Command(StudyCommand):

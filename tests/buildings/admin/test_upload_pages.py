@@ -8,7 +8,7 @@ from django.urls import reverse
 from PIL import Image
 
 from buildings.models import Backdrop, Building, Space
-from buildings.refit import prepare_edits
+from buildings.revisions.refit import prepare_edits
 from jobs.models import Job
 from jobs.runner import run_now
 from tests.fixtures.plan_files import annex_file, picture_file

@@ -11,7 +11,7 @@ from django.test.utils import CaptureQueriesContext
 from scheduling.accounts.invitations import invite, invite_account, link_to_copy, links_to_copy
 from scheduling.accounts.matching import AccountError, account_for
 from scheduling.models import Letter, Person
-from scheduling.privacy import visible_buildings
+from scheduling.privacy.visibility import visible_buildings
 from tests.fixtures.annex import make_building, make_person
 from tests.fixtures.staff_side import account_of
 

@@ -2,8 +2,8 @@ import pytest
 from django.urls import reverse
 
 from buildings.models import Building
-from scheduling.holiday_regions import holiday_regions
 from scheduling.models import Closure, Person, Slot
+from scheduling.periods.holiday_regions import holiday_regions
 from scheduling.publishing.release import publish
 from tests.fixtures.annex import MONDAY, SUNDAY, make_draft, make_person, make_policy
 

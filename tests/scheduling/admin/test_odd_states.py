@@ -4,7 +4,7 @@ import pytest
 from django.urls import reverse
 
 from buildings.models import Building
-from buildings.refit import commit_edits, prepare_edits
+from buildings.revisions.refit import commit_edits, prepare_edits
 from tests.fixtures.annex import make_draft
 
 BUILDING_PAGES = [

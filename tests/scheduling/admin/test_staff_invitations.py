@@ -5,8 +5,8 @@ from django.test import Client
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from buildings.tables import read_table
 from scheduling.models import Letter, Person
+from spreadsheets import read_table
 
 
 @pytest.fixture

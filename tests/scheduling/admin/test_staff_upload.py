@@ -6,8 +6,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from buildings.tables import MOST_BYTES
 from scheduling.staff import preview_staff
+from spreadsheets import MOST_BYTES
 
 
 @pytest.fixture

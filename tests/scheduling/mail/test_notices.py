@@ -6,7 +6,7 @@ from jobs.queue import submit
 from jobs.runner import run_now
 from scheduling.models import Closure, Letter, Notice
 from scheduling.publishing.release import publish
-from scheduling.weeks import WEEK
+from scheduling.slots.weeks import WEEK
 from tests.fixtures.annex import MONDAY, SUNDAY, make_draft, make_policy
 from tests.fixtures.staff_side import utc
 

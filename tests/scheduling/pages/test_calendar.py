@@ -9,7 +9,7 @@ from django.utils.html import strip_tags
 from scheduling.models import Closure, Feed, Person, Team
 from scheduling.publishing.days_off import close
 from scheduling.publishing.release import publish
-from scheduling.weeks import WEEK
+from scheduling.slots.weeks import WEEK
 from tests.fixtures.annex import MONDAY, SUNDAY, make_draft, make_policy, solve_draft
 from tests.fixtures.staff_side import client_of, utc
 

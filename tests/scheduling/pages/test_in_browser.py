@@ -5,8 +5,8 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from scheduling.accounts.invitations import links_to_copy
-from scheduling.accounts.links import Purpose, password_path
 from scheduling.accounts.matching import account_for
+from scheduling.mail.links import Purpose, password_path
 from scheduling.models import Closure, Leave, Person
 from scheduling.publishing.days_off import close
 from scheduling.trading.swaps import offer

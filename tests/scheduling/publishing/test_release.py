@@ -6,10 +6,10 @@ import pytest
 from scheduling.models import Closure, Leave, Notice, Slot
 from scheduling.publishing.days_off import close
 from scheduling.publishing.release import PublishingError, preview, publish, restore
+from scheduling.slots.weeks import WEEK
 from scheduling.trading.claims import claim, give_up
 from scheduling.trading.openings import TradingError
 from scheduling.trading.swaps import accept, offer
-from scheduling.weeks import WEEK
 from tests.fixtures.annex import (
     MONDAY,
     SUNDAY,

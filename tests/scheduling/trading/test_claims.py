@@ -7,9 +7,9 @@ from django.db import connection
 
 from scheduling.models import Closure, Leave, Person, Slot
 from scheduling.publishing.release import publish, restore
+from scheduling.slots.weeks import dated_periods
 from scheduling.trading.claims import claim, give_up
 from scheduling.trading.openings import TradingError, openings
-from scheduling.weeks import dated_periods
 from tests.fixtures.annex import MONDAY, SUNDAY, make_draft, make_person, make_policy, office
 from tests.fixtures.staff_side import TUESDAY, WEDNESDAY, names_in, slot_of, utc
 

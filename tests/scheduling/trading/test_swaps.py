@@ -1,10 +1,10 @@
 import pytest
 
 from scheduling.models import Leave, Person, Swap
+from scheduling.slots.weeks import dated_period
 from scheduling.trading import swaps
 from scheduling.trading.claims import claim, give_up
 from scheduling.trading.openings import TradingError
-from scheduling.weeks import dated_period
 from tests.fixtures.annex import MONDAY, make_person
 from tests.fixtures.staff_side import TUESDAY, names_in, slot_of
 

@@ -1,0 +1,1 @@
+"""What every resource shares: base views, fields, errors, paging and the schema."""

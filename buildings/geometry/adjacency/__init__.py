@@ -1,0 +1,1 @@
+"""Which spaces touch, and the doors between them."""

@@ -1,0 +1,1 @@
+"""The lines along which people walk inside one space."""

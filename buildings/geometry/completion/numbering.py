@@ -1,0 +1,64 @@
+"""Give every space a number that is unique on its floor and the same on every import."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from buildings.floorplan import Kind, Report, Space
+from buildings.geometry.primitives.shapes import middle, xy
+from buildings.wording import counted, listing
+
+PREFIXES: dict[str, str] = {Kind.CORRIDOR: "C", Kind.STAIRS: "S", Kind.LIFT: "L"}
+
+
+def number(floor: str, spaces: Sequence[Space], report: Report) -> list[Space]:
+    """Number the unnumbered. Of spaces that share a number, the largest office keeps it."""
+    taken = {space.room for space in spaces}
+    seen: set[str] = set()
+    numbered = list(spaces)
+    invented, renamed = [], []
+    for index, space in sorted(enumerate(spaces), key=lambda item: _precedence(item[1])):
+        if space.room and space.room not in seen:
+            seen.add(space.room)
+            continue
+        room = next(room for room in _candidates(space) if room not in taken)
+        taken.add(room)
+        numbered[index] = replace(space, room=room)
+        if space.room and space.kind != Kind.CORRIDOR:
+            renamed.append(room)
+        elif space.kind not in PREFIXES:
+            invented.append(room)
+    if invented:
+        report.guesses.append(
+            f"Floor {floor}: numbered {counted(len(invented), 'unnumbered room')} by position, "
+            f"such as {invented[0]}."
+        )
+    if renamed:
+        report.warn_of_source(
+            f"Floor {floor}: {counted(len(renamed), 'room')} repeated another's number and became "
+            f"{listing(sorted(renamed))}."
+        )
+    return numbered
+
+
+def _precedence(space: Space) -> tuple[object, ...]:
+    centre = xy(middle(space.shape))
+    # Unnumbered stairs go by position alone, so that a stairwell has one number on all its floors.
+    size = round(space.shape.area, 1) if space.room else 0
+    return space.kind != Kind.OFFICE, -size, centre, space.kind, space.name
+
+
+def _candidates(space: Space) -> Iterator[str]:
+    if not space.room and space.kind in PREFIXES:
+        return (f"{PREFIXES[space.kind]}{n}" for n in itertools.count(1))
+    stem = space.room or _grid_reference(space)
+    return itertools.chain([stem], (f"{stem}-{n}" for n in itertools.count(2)))
+
+
+def _grid_reference(space: Space) -> str:
+    """Name a room by its metres east and north.
+
+    Counting rooms instead would move people to other offices when a refit adds one.
+    """
+    x, y = (round(value) for value in xy(middle(space.shape)))
+    return f"{abs(x)}{'W' if x < 0 else 'E'}{abs(y)}{'S' if y < 0 else 'N'}"

@@ -1,0 +1,1 @@
+"""Corridors that a plan leaves as the gaps between its rooms."""

@@ -1,0 +1,1 @@
+"""Joins the floors' walkways into the network's segments and entrances."""

@@ -1,0 +1,1 @@
+"""Operations on shapes, lines and graphs that know nothing of buildings."""

@@ -1,0 +1,1 @@
+"""Links between floors: stair and lift shafts, and drawn flights."""

@@ -1,0 +1,250 @@
+"""Wideberth's own GeoJSON, which holds everything that a `FloorPlan` does."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import fields, replace
+from typing import Any
+
+from shapely import LineString, MultiPolygon, Point, Polygon
+from shapely.geometry import mapping
+from shapely.geometry.base import BaseGeometry
+
+from buildings.floorplan import Door, Floor, FloorPlan, FloorPlanError, Label, Path, Space, Way
+from buildings.importers.features import Feature, Layer, as_text, parts
+from buildings.importers.floors import stack
+from buildings.importers.formats.geojson import read_geometry
+from buildings.importers.kinds.mapping import typed_kind
+from buildings.importers.properties import Properties
+from buildings.importers.survey import Survey
+from buildings.network import Network, Segment
+
+_RULES = ("one_way", "closed", "capacity")
+
+
+def write_building_file(plan: FloorPlan, network: Network) -> dict[str, Any]:
+    """The plan and its derived segments, as data for `json.dump`."""
+    features = [
+        *(_feature(space.shape, space.kind, space) for space in plan.spaces),
+        *(_feature(d.point, "entrance" if d.entrance else "door", d) for d in plan.doors),
+        *(_feature(path.line, "path", path) for path in plan.paths),
+        *(_segment_feature(segment) for segment in network.segments if segment.derived),
+    ]
+    return {
+        "type": "FeatureCollection",
+        "units": "m",
+        "name": plan.name,
+        "anchor": list(plan.anchor) if plan.anchor else None,
+        "floors": [
+            {
+                "name": floor.name,
+                "level": float(floor.level),
+                "elevation": None if floor.elevation is None else float(floor.elevation),
+                "outline": None if floor.outline is None else _geometry(floor.outline),
+            }
+            for floor in plan.floors
+        ],
+        "labels": [
+            {"floor": label.floor, "text": label.text, "point": _geometry(label.point)}
+            for label in plan.labels
+        ],
+        "features": features,
+    }
+
+
+def _geometry(geometry: BaseGeometry) -> dict[str, Any]:
+    def listed(value: Any) -> Any:
+        return [listed(each) for each in value] if isinstance(value, tuple | list) else value
+
+    return {key: listed(value) for key, value in mapping(geometry).items()}
+
+
+def _feature(geometry: BaseGeometry, kind: str, thing: Space | Door | Path) -> dict[str, Any]:
+    properties: dict[str, Any] = {"kind": str(kind), "floor": thing.floor}
+    for field in fields(thing):
+        value = getattr(thing, field.name)
+        if field.name not in ("shape", "point", "line", "entrance") and value != field.default:
+            properties[field.name] = str(value) if isinstance(value, str) else value
+    return {"type": "Feature", "properties": properties, "geometry": _geometry(geometry)}
+
+
+def _segment_feature(segment: Segment) -> dict[str, Any]:
+    rules = {rule: getattr(segment, rule) for rule in _RULES}
+    path = Path(
+        floor=segment.floor,
+        line=segment.line,
+        to_floor=segment.to_floor,
+        length=segment.length,
+        way=segment.way,
+        derived=True,
+        **rules,
+    )
+    feature = _feature(path.line, "path", path)
+    # Deriving again restores these rules, so a reader keeps the segment only if they were edited.
+    feature["properties"]["as_derived"] = {
+        rule: feature["properties"][rule] for rule in _RULES if rule in feature["properties"]
+    }
+    return feature
+
+
+def is_building_file(layer: Layer) -> bool:
+    """Most features have a `kind` and a `floor`; reading then names those that lack one."""
+    complete = sum(
+        {"kind", "floor"} <= {key.strip().casefold() for key in feature.properties}
+        for feature in layer.features
+    )
+    return complete > len(layer.features) / 2 or (
+        not layer.features and {"units", "floors"} <= layer.members.keys()
+    )
+
+
+def read_building_file(layers: Sequence[Layer], survey: Survey) -> FloorPlan:
+    """Read one or more building files, leaving their coordinates as they are."""
+    things = [
+        thing
+        for layer in layers
+        for feature in layer.features
+        for thing in _things(feature, survey, is_export="floors" in layer.members)
+    ]
+    labels = [_label(item) for layer in layers for item in _listed(layer, "labels", "point")]
+    paths = tuple(thing for thing in things if isinstance(thing, Path))
+    used = [thing.floor for thing in (*things, *labels)]
+    used += [path.to_floor for path in paths if path.to_floor]
+    return FloorPlan(
+        floors=_floors(layers, used, survey),
+        spaces=tuple(thing for thing in things if isinstance(thing, Space)),
+        doors=tuple(thing for thing in things if isinstance(thing, Door)),
+        paths=paths,
+        labels=tuple(labels),
+        name=as_text(layers[0].members.get("name")),
+        anchor=_anchor(layers[0]),
+    )
+
+
+def _things(feature: Feature, survey: Survey, *, is_export: bool) -> Iterator[Space | Door | Path]:
+    values = Properties(feature)
+    if feature.geometry is None or feature.geometry.is_empty:
+        survey.leave_out(feature.place, "for want of a shape")
+        return
+    if not values.text("floor"):
+        raise values.error("floor", "the name of a floor")
+    kind = values.text("kind") if is_export else typed_kind(values.text("kind"))
+    if shapes := parts(feature.geometry, Polygon):
+        yield from (_space(shape, kind, values) for shape in shapes)
+    elif kind in ("door", "entrance"):
+        points = parts(feature.geometry, Point) or [feature.geometry.centroid]
+        yield from (_door(point, kind, values) for point in points)
+    elif kind == "path" and (lines := parts(feature.geometry, LineString)):
+        paths = (_path(line, values) for line in lines)
+        yield from (path for path in paths if not _is_as_derived(path, feature))
+    else:
+        raise values.error("kind", '"door" or "entrance" for a point, and "path" for a line')
+
+
+def _space(shape: Polygon, kind: str, values: Properties) -> Space:
+    return Space(
+        floor=values.text("floor"),
+        shape=shape,
+        kind=kind,
+        room=values.text("room"),
+        name=values.text("name"),
+        category=values.text("category"),
+        capacity=values.count("capacity"),
+        zone=values.text("zone"),
+        team=values.text("team"),
+        at_once=values.count("at_once"),
+        one_way=values.one_of("one_way", "up", "down", "false").removesuffix("false"),
+        closed=values.flag("closed"),
+        derived=values.flag("derived"),
+        guessed=values.flag("guessed"),
+    )
+
+
+def _door(point: Point, kind: str, values: Properties) -> Door:
+    return Door(
+        floor=values.text("floor"),
+        point=point,
+        entrance=kind == "entrance",
+        room=values.text("room"),
+        name=values.text("name"),
+        at_once=values.count("at_once"),
+        derived=values.flag("derived"),
+        removed=values.flag("removed"),
+    )
+
+
+def _path(line: LineString, values: Properties) -> Path:
+    to_floor = values.text("to_floor")
+    links = to_floor not in ("", values.text("floor"))
+    return Path(
+        floor=values.text("floor"),
+        line=line,
+        to_floor=to_floor if links else None,
+        length=values.number("length", least=0),
+        way=Way(values.one_of("way", *Way) or Way.WALK),
+        one_way=values.flag("one_way"),
+        closed=values.flag("closed"),
+        capacity=values.count("capacity"),
+        derived=values.flag("derived"),
+    )
+
+
+def _is_as_derived(path: Path, feature: Feature) -> bool:
+    rules = feature.properties.get("as_derived")
+    if not path.derived or not isinstance(rules, dict):
+        return False
+    unruled = Path(floor=path.floor, line=path.line)
+    return all(getattr(path, rule) == rules.get(rule, getattr(unruled, rule)) for rule in _RULES)
+
+
+def _listed(layer: Layer, member: str, geometry: str) -> Iterator[Feature]:
+    items = layer.members.get(member)
+    for number, item in enumerate(items if isinstance(items, list) else (), 1):
+        place = f'item {number} of "{member}" in {layer.file}'
+        properties = item if isinstance(item, dict) else {"name": item}
+        yield Feature(read_geometry(properties.get(geometry), place), properties, place)
+
+
+def _label(item: Feature) -> Label:
+    if not parts(item.geometry, Point) or not item.text("floor"):
+        raise FloorPlanError(f'A label needs a "floor" and a "point", but {item.place} lacks one.')
+    return Label(
+        floor=item.text("floor"), point=parts(item.geometry, Point)[0], text=item.text("text")
+    )
+
+
+def _floors(layers: Sequence[Layer], used: list[str], survey: Survey) -> tuple[Floor, ...]:
+    stated: dict[str, Floor] = {}
+    for item in (item for layer in layers for item in _listed(layer, "floors", "outline")):
+        values = Properties(item)
+        if not (name := values.text("name")):
+            raise values.error("name", "the name of a floor")
+        level = values.number("level")
+        stated[name] = Floor(
+            name=name,
+            level=float(len(stated)) if level is None else level,
+            elevation=values.number("elevation"),
+            outline=_outline(item.geometry),
+        )
+    if stated.keys() >= set(used):
+        return tuple(stated.values())
+    return tuple(
+        replace(stated.get(floor.name, floor), level=floor.level)
+        for floor in stack([*stated, *used], survey)
+    )
+
+
+def _outline(geometry: BaseGeometry | None) -> Any:
+    if geometry is None or isinstance(geometry, Polygon):
+        return geometry or None
+    polygons = parts(geometry, Polygon)
+    return MultiPolygon(polygons) if polygons else None
+
+
+def _anchor(layer: Layer) -> tuple[float, float] | None:
+    match layer.members.get("anchor"):
+        case None:
+            return None
+        case [int() | float() as east, int() | float() as north] if (
+            abs(east) <= 180 and abs(north) <= 90
+        ):
+            return float(east), float(north)
+    raise FloorPlanError(f'In {layer.file}, "anchor" must be a longitude and a latitude.')

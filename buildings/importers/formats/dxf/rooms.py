@@ -1,0 +1,85 @@
+"""Tell rooms from the columns inside them and the outer wall around them. Lengths are metres."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import shapely
+from shapely import Point, Polygon, STRtree
+
+from buildings.importers.features import area_of, parts
+from buildings.importers.formats.dxf.outlines import Outline
+from buildings.importers.kinds.vocabulary import kind_of
+from buildings.importers.survey import Survey
+
+#: Square metres. An unlabelled outline that is smaller, and inside a room, is a column.
+LARGEST_COLUMN = 1.5
+#: Square metres. Anything smaller is a symbol.
+SMALLEST_OUTLINE = 0.25
+#: The share of its area that rooms fill, at least, in an outer wall, and never in a sheet's frame.
+FILLED = 0.4
+
+
+def sort_outlines(
+    outlines: Sequence[Outline], labels: Sequence[tuple[Point, str]], survey: Survey
+) -> tuple[list[Outline], list[Polygon]]:
+    """The rooms, each without the outlines inside it, and the outlines of the whole floor."""
+    outlines = _without_copies(outlines)
+    areas = [area_of([outline.shape]) or Polygon() for outline in outlines]
+    index = STRtree(areas)
+    texts: list[list[str]] = [[] for _ in outlines]
+    for point, text in labels:
+        if len(around := index.query(point, "within")):
+            texts[min(around, key=lambda at: areas[at].area)].append(text)
+    inside = [
+        [
+            other
+            for other in index.query(area, "intersects")
+            if areas[other].area < area.area
+            and (area & areas[other]).area > 0.98 * areas[other].area
+        ]
+        for area in areas
+    ]
+    is_small = [
+        area.area < LARGEST_COLUMN and not own for area, own in zip(areas, texts, strict=True)
+    ]
+    outer = {
+        at
+        for at, outline in enumerate(outlines)
+        if sum(not is_small[other] for other in inside[at]) >= max(2, len(outlines) / 3)
+        and not kind_of(outline.layer)
+        and not (len(texts[at]) == 1 and kind_of(texts[at][0]))
+    }
+    columns = {
+        o for at, others in enumerate(inside) if at not in outer for o in others if is_small[o]
+    }
+    rooms, shells = [], []
+    for at, outline in enumerate(outlines):
+        within = shapely.union_all([areas[other] for other in inside[at]])
+        if at in outer:
+            if within.area >= FILLED * areas[at].area:
+                shells += parts(areas[at], Polygon)
+            else:
+                survey.leave_out(f'an outline on "{outline.layer}"', "as the frame of the sheet")
+        elif at not in columns and areas[at].area < SMALLEST_OUTLINE:
+            survey.leave_out(f'an outline on "{outline.layer}"', "as too small to stand in")
+        elif at not in columns:
+            pieces = parts(areas[at] - within, Polygon) if inside[at] else [outline.shape]
+            rooms += [replace(outline, shape=piece) for piece in pieces]
+    if columns:
+        survey.guess("Small outlines without a label inside rooms were taken to be columns.")
+    return rooms, [shell for shell in shells if not any(shell.contains_properly(s) for s in shells)]
+
+
+def _without_copies(outlines: Sequence[Outline]) -> list[Outline]:
+    """A room is often drawn twice, as a polyline and as a hatch. Keep the more telling layer."""
+    ordered = sorted(range(len(outlines)), key=lambda at: not kind_of(outlines[at].layer))
+    index = STRtree([outline.shape for outline in outlines])
+    kept: set[int] = set()
+    for at in ordered:
+        shape = outlines[at].shape
+        if not any(
+            other in kept and shape.hausdorff_distance(outlines[other].shape) < 0.05
+            for other in index.query(shape)
+        ):
+            kept.add(at)
+    return [outlines[at] for at in sorted(kept)]

@@ -1,0 +1,46 @@
+"""Make a floor plan of one or more IFC models of a building."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from buildings.floorplan import FloorPlan, FloorPlanError
+from buildings.importers import plane
+from buildings.importers.formats.ifc.doors import read_doors, virtual_doors
+from buildings.importers.formats.ifc.model import Model
+from buildings.importers.formats.ifc.shafts import add_shafts
+from buildings.importers.formats.ifc.storeys import floors_of, read_storeys
+from buildings.importers.sources import Source
+from buildings.importers.survey import Survey
+from buildings.wording import listing
+
+
+def read_ifc(sources: Sequence[Source], scratch: Path, survey: Survey) -> FloorPlan:
+    try:
+        return _read(sources, scratch, survey)
+    except FloorPlanError:
+        raise
+    except (AttributeError, TypeError, ValueError, LookupError, ArithmeticError) as error:
+        # IfcOpenShell loads a file that breaks the schema, and any attribute may then be anything.
+        names = listing(source.name for source in sources)
+        raise FloorPlanError(f"{names} is not valid IFC ({error}). Export it again.") from error
+
+
+def _read(sources: Sequence[Source], scratch: Path, survey: Survey) -> FloorPlan:
+    models = []
+    for source in sources:
+        survey.progress(f"Reading {source.name}", 0.1)
+        models.append(Model(source, scratch, survey))
+    building, storeys = read_storeys(models, survey)
+    if not storeys:
+        raise FloorPlanError(f"No space of {sources[0].name} has a shape. Export it with geometry.")
+    doors = [door for storey in storeys for door in virtual_doors(storey)]
+    for model in models:
+        doors += read_doors(model, building, storeys, survey)
+        add_shafts(model, building, storeys, survey)
+    plan = FloorPlan(
+        name=building,
+        floors=floors_of(storeys),
+        spaces=tuple(space for storey in storeys for space in storey.spaces),
+        doors=tuple(doors),
+    )
+    return plane.near_origin(plan)

@@ -1,0 +1,1 @@
+"""What a space is used for, from words, categories and the kinds table."""

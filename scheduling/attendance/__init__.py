@@ -1,0 +1,1 @@
+"""Who is in when: head counts, cohorts, and their pictures and tables."""

@@ -1,0 +1,1 @@
+"""When: a policy's periods, absences from them, and public holidays."""

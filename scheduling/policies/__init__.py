@@ -1,0 +1,1 @@
+"""A policy's values and its file."""

@@ -1,0 +1,1 @@
+"""Who sees what, and the export and erasure of a person's data."""

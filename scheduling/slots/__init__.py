@@ -1,0 +1,1 @@
+"""Dated slots: their periods, changes, words and writing."""

@@ -1,0 +1,1 @@
+"""The staff table: reading, previewing, importing and exporting it."""

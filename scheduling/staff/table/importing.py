@@ -1,0 +1,78 @@
+"""Saving a staff table: all of it or nothing."""
+
+from pathlib import Path
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils.translation import gettext as _
+from simple_history.utils import bulk_create_with_history
+
+from buildings.models import Building
+from scheduling.models import Person, Team
+from scheduling.privacy.erasure import erase_people
+from scheduling.staff.table.changes import RowError, StaffChanges
+from scheduling.staff.table.preview import compare, read_staff_table
+from spreadsheets import TableError
+
+_REASON = "Staff table imported"
+_BATCH = 500
+_MOST_ERRORS_SHOWN = 50
+
+
+class StaffTableError(ValueError):
+    """Nothing was saved. `changes.errors` says why."""
+
+    def __init__(self, changes: StaffChanges) -> None:
+        lines = [str(error) for error in changes.errors[:_MOST_ERRORS_SHOWN]]
+        if more := len(changes.errors) - len(lines):
+            lines.append(_("And %(more)d more.") % {"more": more})
+        super().__init__("\n".join(lines))
+        self.changes = changes
+
+
+def import_staff(
+    building: Building,
+    source: Path | bytes,
+    *,
+    user: User | None = None,
+    remove_missing: bool = False,
+    sheet: str = "",
+    encoding: str = "",
+    fingerprint: str = "",
+) -> StaffChanges:
+    """Add and update people, on record under `user`. Raises StaffTableError.
+
+    With the `fingerprint` of a preview, it refuses to do anything but what that preview showed.
+    """
+    try:
+        table = read_staff_table(source, sheet=sheet, encoding=encoding)
+    except TableError as error:
+        raise StaffTableError(StaffChanges(errors=[RowError(None, "", str(error))])) from None
+    with transaction.atomic():
+        building.lock()
+        changes = compare(building, table)
+        if fingerprint and not changes.errors and fingerprint != changes.fingerprint:
+            message = _("The staff or the floor plan changed after the preview. Check it again.")
+            changes.errors.append(RowError(None, "", message))
+        if changes.errors:
+            raise StaffTableError(changes)
+        _save(changes, user)
+        if remove_missing:
+            erase_people(changes.missing)
+    return changes
+
+
+def _save(changes: StaffChanges, user: User | None) -> None:
+    record = {"batch_size": _BATCH, "default_user": user, "default_change_reason": _REASON}
+    bulk_create_with_history(changes.new_teams, Team, **record)
+    bulk_create_with_history([change.person for change in changes.added], Person, **record)
+    if changed := [change.person for change in changes.changed]:
+        # An upsert, because bulk_update builds a CASE over every row for every field.
+        Person.objects.bulk_create(
+            changed,
+            batch_size=_BATCH,
+            update_conflicts=True,
+            unique_fields=["pk"],
+            update_fields={"user"}.union(*(change.fields for change in changes.changed)),
+        )
+        Person.history.bulk_history_create(changed, update=True, **record)
