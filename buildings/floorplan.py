@@ -42,6 +42,11 @@ def space_key(floor: str, room: str) -> str:
     return f"{floor}/{room}"
 
 
+def desk_key(floor: str, name: str) -> str:
+    """Name a desk within its building, apart from every space."""
+    return f"{floor}#{name}"
+
+
 @dataclass(frozen=True, kw_only=True)
 class Floor:
     name: str
@@ -69,6 +74,10 @@ class Space:
     #: Desks in an office. For stairs, a lift or a corridor, the most people routed through it
     #: in one period.
     capacity: int | None = None
+    #: The most people in this room in one period, where that is fewer than its desks.
+    limit: int | None = None
+    #: The pools that this office, or every desk in it, belongs to.
+    pools: tuple[str, ...] = ()
     #: The ventilation zone.
     zone: str = ""
     #: For a facility, the only team that may use it.
@@ -134,6 +143,32 @@ class Label:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Desk:
+    """A place to sit in a room."""
+
+    floor: str
+    point: Point
+    #: Once derived, every desk has a name that is unique on its floor.
+    name: str = ""
+    #: The number of the room that it stands in, which deriving fills in.
+    room: str = ""
+    pools: tuple[str, ...] = ()
+    closed: bool = False
+
+    @property
+    def key(self) -> str:
+        return desk_key(self.floor, self.name)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Wall:
+    """A drawn wall line, with gaps at its doors. Nothing that is derived goes through one."""
+
+    floor: str
+    line: LineString
+
+
+@dataclass(frozen=True, kw_only=True)
 class FloorPlan:
     floors: tuple[Floor, ...]
     spaces: tuple[Space, ...] = ()
@@ -143,6 +178,23 @@ class FloorPlan:
     name: str = ""
     #: Longitude and latitude of the local origin, where the source is georeferenced.
     anchor: tuple[float, float] | None = None
+    desks: tuple[Desk, ...] = ()
+    walls: tuple[Wall, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Doubt:
+    """Something that may be wrong, at the place where a person should look."""
+
+    floor: str
+    point: tuple[float, float]
+    text: str
+    #: What it is about, in a word for programs, such as "scale", "number" or "stairs".
+    topic: str = ""
+    #: How many offices it affects. Doubts are shown in this order, the most first.
+    offices: int = 0
+    #: It is about the files, so deriving again would not repeat it.
+    lasting: bool = False
 
 
 @dataclass
@@ -153,6 +205,7 @@ class Report:
     warnings: list[str] = field(default_factory=list)
     #: Those of the sentences that are about the files, which deriving again would not repeat.
     lasting: set[str] = field(default_factory=set, compare=False)
+    doubts: list[Doubt] = field(default_factory=list)
 
     def warn_of_source(self, sentence: str) -> None:
         self.warnings.append(sentence)
@@ -164,4 +217,5 @@ class Report:
             guesses=[sentence for sentence in self.guesses if sentence in self.lasting],
             warnings=[sentence for sentence in self.warnings if sentence in self.lasting],
             lasting=set(self.lasting),
+            doubts=[doubt for doubt in self.doubts if doubt.lasting],
         )

@@ -48,7 +48,8 @@ class Entrance:
 class Network:
     segments: tuple[Segment, ...]
     #: For each space key, the nodes at which a walk arrives there: its doors, or for a space
-    #: without walls a node inside it. A space that nothing leads to has none.
+    #: without walls a node inside it. A space that nothing leads to has none. A desk's key
+    #: gives the node at the desk.
     access: Mapping[str, tuple[int, ...]]
     entrances: tuple[Entrance, ...]
     #: Pairs of keys of offices that share a wall.

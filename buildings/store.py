@@ -13,8 +13,19 @@ from django.db import transaction
 from django.db.models import Model, QuerySet
 
 from buildings import floorplan, network
-from buildings.floorplan import FloorPlan, FloorPlanError, Report, Way
-from buildings.models import Building, Door, Entrance, Floor, Label, Path, Segment, Space
+from buildings.floorplan import Doubt, FloorPlan, FloorPlanError, Report, Way
+from buildings.models import (
+    Building,
+    Desk,
+    Door,
+    Entrance,
+    Floor,
+    Label,
+    Path,
+    Segment,
+    Space,
+    Wall,
+)
 from buildings.models.floor_plan import LOCAL_SRID
 from buildings.network import Network
 from buildings.routing import Router
@@ -32,12 +43,18 @@ def load(building: Building) -> tuple[FloorPlan, Network]:
 
 
 def load_report(building: Building) -> Report:
-    return Report(list(building.guesses), list(building.warnings), set(building.lasting))
+    doubts = [Doubt(**doubt | {"point": tuple(doubt["point"])}) for doubt in building.doubts]
+    return Report(list(building.guesses), list(building.warnings), set(building.lasting), doubts)
 
 
 def require_storable(plan: FloorPlan) -> None:
     """Refuse text too long for its column, as PostgreSQL would without saying where."""
-    for model, items in ((Floor, plan.floors), (Space, plan.spaces), (Door, plan.doors)):
+    for model, items in (
+        (Floor, plan.floors),
+        (Space, plan.spaces),
+        (Door, plan.doors),
+        (Desk, plan.desks),
+    ):
         for column in model._meta.fields:
             for item in items if column.max_length else ():
                 if len(text := getattr(item, column.name)) > (column.max_length or 0):
@@ -75,10 +92,12 @@ def save(
     building.lock()
     floors = _save_floors(building, plan)
     _save_spaces(building, plan, net, floors, unreachable)
+    _save_desks(building, plan, net, floors, unreachable)
     for model, items in (
         (Door, plan.doors),
         (Path, plan.paths),
         (Label, plan.labels),
+        (Wall, plan.walls),
         (Segment, net.segments),
         (Entrance, net.entrances),
     ):
@@ -89,6 +108,7 @@ def save(
     building.longitude, building.latitude = plan.anchor or (None, None)
     building.guesses, building.warnings = report.guesses, report.warnings
     building.lasting = sorted(report.lasting)
+    building.doubts = [dataclasses.asdict(doubt) for doubt in report.doubts]
     building.revision = uuid.uuid4()
     building.save()
 
@@ -120,17 +140,42 @@ def _save_spaces(
         )
         for position, space in enumerate(plan.spaces)
     ]
-    staying = {(space.floor, space.room) for space in plan.spaces}
-    stored = Space.objects.filter(floor__building=building).values_list("pk", "floor__name", "room")
-    Space.objects.filter(
-        pk__in=[pk for pk, floor, room in stored if (floor, room) not in staying]
-    ).delete()
-    identity = ["floor", "room"]
-    Space.objects.bulk_create(
+    _replace_rows(Space, building, rows, identity="room")
+
+
+def _save_desks(
+    building: Building,
+    plan: FloorPlan,
+    net: Network,
+    floors: Mapping[str, Floor],
+    unreachable: Mapping[str, str],
+) -> None:
+    spaces = Space.objects.filter(floor__building=building).values_list("pk", "floor__name", "room")
+    space_ids = {(floor, room): pk for pk, floor, room in spaces}
+    rows = [
+        Desk(
+            **_columns(desk, floors),
+            space_id=space_ids.get((desk.floor, desk.room)),
+            position=position,
+            nodes=list(net.access.get(desk.key, ())),
+            why_unreachable=unreachable.get(desk.key, ""),
+        )
+        for position, desk in enumerate(plan.desks)
+    ]
+    _replace_rows(Desk, building, rows, identity="name")
+
+
+def _replace_rows(model: Any, building: Building, rows: list[Any], *, identity: str) -> None:
+    """Store these rows in place of the building's. One of the same floor and `identity` stays."""
+    staying = {(row.floor_id, getattr(row, identity)) for row in rows}
+    stored = model.objects.filter(floor__building=building).values_list("pk", "floor", identity)
+    model.objects.filter(pk__in=[row[0] for row in stored if row[1:] not in staying]).delete()
+    unique = ["floor", identity]
+    model.objects.bulk_create(
         rows,
         update_conflicts=True,
-        unique_fields=identity,
-        update_fields=[f.name for f in Space._meta.fields if f.name not in ["id", *identity]],
+        unique_fields=unique,
+        update_fields=[f.name for f in model._meta.fields if f.name not in ["id", *unique]],
     )
 
 
@@ -160,6 +205,9 @@ def _read(building: Building) -> tuple[FloorPlan, Network]:
     spaces = {
         _plain(row, floorplan.Space, names): row for row in Space.objects.filter(floor__in=names)
     }
+    desks = {
+        _plain(row, floorplan.Desk, names): row for row in Desk.objects.filter(floor__in=names)
+    }
     longitude, latitude = building.longitude, building.latitude
     plan = FloorPlan(
         name=building.name,
@@ -169,11 +217,14 @@ def _read(building: Building) -> tuple[FloorPlan, Network]:
         doors=read(Door, floorplan.Door),
         paths=read(Path, floorplan.Path),
         labels=read(Label, floorplan.Label),
+        desks=tuple(desks),
+        walls=read(Wall, floorplan.Wall),
     )
     return plan, Network(
         segments=read(Segment, network.Segment),
         entrances=read(Entrance, network.Entrance),
-        access={space.key: tuple(row.nodes) for space, row in spaces.items()},
+        access={space.key: tuple(row.nodes) for space, row in spaces.items()}
+        | {desk.key: tuple(row.nodes) for desk, row in desks.items() if row.nodes},
         shared_walls=tuple(
             (space.key, other) for space, row in spaces.items() for other in row.shares_wall_with
         ),
@@ -202,5 +253,7 @@ def _plain(row: Model, plain: type[Plain], floor_names: Mapping[int, str]) -> Pl
             value = floor_names.get(value)
         elif field.name == "way":
             value = Way(value)
+        elif isinstance(value, list):
+            value = tuple(value)
         values[field.name] = value
     return plain(**values)

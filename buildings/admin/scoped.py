@@ -11,7 +11,7 @@ from simple_history.admin import SimpleHistoryAdmin
 
 from buildings.admin.pages import building_context
 from buildings.floorplan import Kind
-from buildings.models import Building, Space
+from buildings.models import Building, Desk, Space
 from buildings.models.scoping import may_manage
 
 
@@ -80,6 +80,8 @@ class ScopedAdmin(CommitteeAccess, SimpleHistoryAdmin):
         elif db_field.related_model is Space:
             rows = rows.filter(floor__building=building).exclude(kind=Kind.CORRIDOR)
             rows = rows.select_related("floor").defer("shape").order_by("floor__level", "room")
+        elif db_field.related_model is Desk:
+            rows = rows.filter(floor__building=building).select_related("floor")
         else:
             rows = rows.filter(building=building)
         return super().formfield_for_foreignkey(db_field, request, queryset=rows, **kwargs)

@@ -1,5 +1,5 @@
 from buildings.models.building import Building
-from buildings.models.floor_plan import Door, Floor, Label, Path, Space
+from buildings.models.floor_plan import Desk, Door, Floor, Label, Path, Space, Wall
 from buildings.models.network import Entrance, Segment
 from buildings.models.scoping import ScopedQuerySet
 from buildings.models.sources import Backdrop, Correction, Upload, UploadedFile
@@ -8,6 +8,7 @@ __all__ = [
     "Backdrop",
     "Building",
     "Correction",
+    "Desk",
     "Door",
     "Entrance",
     "Floor",
@@ -18,4 +19,5 @@ __all__ = [
     "Space",
     "Upload",
     "UploadedFile",
+    "Wall",
 ]

@@ -63,12 +63,14 @@ class Building(models.Model):
     warnings = models.JSONField(default=list, editable=False)
     # Those of the guesses and warnings that an edit keeps.
     lasting = models.JSONField(default=list, editable=False)
+    #: Each a `floorplan.Doubt`, as JSON.
+    doubts = models.JSONField(default=list, editable=False)
     checked_at = models.DateTimeField(null=True, editable=False)
 
     history = HistoricalRecords(
         excluded_fields=[
             *("longitude", "latitude", "revision", "checked_at"),
-            *("guesses", "warnings", "lasting"),
+            *("guesses", "warnings", "lasting", "doubts"),
         ]
     )
     objects = ScopedQuerySet.as_manager()

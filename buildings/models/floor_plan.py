@@ -4,7 +4,7 @@ from django.contrib.gis.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
-from buildings.floorplan import Way, space_key
+from buildings.floorplan import Way, desk_key, space_key
 from buildings.models.building import Building
 from buildings.models.scoping import ScopedQuerySet
 
@@ -51,6 +51,8 @@ class Space(OnFloor):
     name = models.TextField(_("name"), blank=True)
     category = models.TextField(blank=True)
     capacity = models.PositiveIntegerField(_("capacity"), null=True, blank=True)
+    limit = models.PositiveIntegerField(_("most people at once"), null=True, blank=True)
+    pools = models.JSONField(_("pools"), default=list, blank=True)
     zone = models.CharField(_("ventilation zone"), max_length=200, blank=True)
     team = models.CharField(_("only for team"), max_length=200, blank=True)
     at_once = models.PositiveIntegerField(null=True, blank=True)
@@ -81,6 +83,40 @@ class Space(OnFloor):
     @property
     def key(self) -> str:
         return space_key(self.floor.name, self.room)
+
+
+class Desk(OnFloor):
+    """Like a space's, its row outlives imports, and so keeps its people."""
+
+    point = models.PointField(srid=LOCAL_SRID)
+    name = models.CharField(_("name"), max_length=200)
+    room = models.CharField(_("room number"), max_length=200, blank=True)
+    pools = models.JSONField(_("pools"), default=list, blank=True)
+    closed = models.BooleanField(default=False)
+
+    space = models.ForeignKey(Space, models.SET_NULL, null=True, related_name="desks")
+    position = models.PositiveIntegerField(default=0, editable=False)
+    nodes = models.JSONField(default=list, editable=False)
+    why_unreachable = models.TextField(blank=True, editable=False)
+
+    class Meta:
+        ordering = ["position"]
+        constraints = [models.UniqueConstraint(fields=["floor", "name"], name="desk_name")]
+        verbose_name = _("desk")
+
+    def __str__(self) -> str:
+        return _("%(room)s (floor %(floor)s)") % {"room": self.name, "floor": self.floor.name}
+
+    @property
+    def key(self) -> str:
+        return desk_key(self.floor.name, self.name)
+
+
+class Wall(OnFloor):
+    line = models.LineStringField(srid=LOCAL_SRID)
+
+    def __str__(self) -> str:
+        return f"wall {self.pk}"
 
 
 class Door(OnFloor):

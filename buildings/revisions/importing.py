@@ -1,7 +1,7 @@
 """From a floor plan to a stored building with its network."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from buildings import store
@@ -67,4 +67,5 @@ class Derived:
             "floors": [vars(floor) for floor in self.floors()],
             "guesses": self.report.guesses,
             "warnings": self.report.warnings,
+            "doubts": [asdict(doubt) for doubt in self.report.doubts],
         }

@@ -4,7 +4,7 @@ from scheduling.models.handover import Handover
 from scheduling.models.notice import Letter, Notice
 from scheduling.models.person import Leave, Person, Team
 from scheduling.models.policy import Policy
-from scheduling.models.rota import Allocation, Rota
+from scheduling.models.rota import Allocation, Rota, Seat
 from scheduling.models.slot import Slot
 from scheduling.models.swap import Swap
 from scheduling.models.weights import Weights
@@ -20,6 +20,7 @@ __all__ = [
     "Person",
     "Policy",
     "Rota",
+    "Seat",
     "Slot",
     "Swap",
     "Team",

@@ -1,4 +1,5 @@
 import uuid
+from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
@@ -10,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from buildings.floorplan import Kind
-from buildings.models import Building, ScopedQuerySet, Space
+from buildings.models import Building, Desk, ScopedQuerySet, Space
 from scheduling.models.span import Span
 from scheduling.models.validators import MOST_PERIODS_A_DAY, validate_absences
 
@@ -18,6 +19,22 @@ LOWEST_PRIORITY, HIGHEST_PRIORITY = 0.01, 1000
 #: Nobody can be seated in these.
 WAYS_THROUGH = (Kind.CORRIDOR, Kind.STAIRS, Kind.LIFT)
 A_WEEK_AT_MOST = MaxValueValidator(7 * MOST_PERIODS_A_DAY)
+
+
+def _weekly_periods(label: Any, help_text: Any) -> "models.CharField[str, str]":
+    """Days and parts of days, as `scheduling.periods.absences` reads them."""
+    return models.CharField(
+        label, max_length=2000, blank=True, validators=[validate_absences], help_text=help_text
+    )
+
+
+def _pattern() -> "models.CharField[str, str]":
+    return models.CharField(
+        _("pattern"),
+        max_length=100,
+        blank=True,
+        help_text=_("One of the policy's patterns, such as A. Empty lets the plan choose."),
+    )
 
 
 class Team(models.Model):
@@ -32,6 +49,15 @@ class Team(models.Model):
         validators=[A_WEEK_AT_MOST],
         help_text=_("How often the whole team must be in at once. Empty follows the policy."),
     )
+    meets_on = _weekly_periods(_("team days"), _("For example: Tue; Thu am. Empty means any."))
+    at_least = models.PositiveSmallIntegerField(
+        _("members who make a meeting"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1)],
+        help_text=_("Empty means all of them."),
+    )
+    pattern = _pattern()
 
     history = HistoricalRecords()
     objects = ScopedQuerySet.as_manager()
@@ -65,6 +91,7 @@ class Person(models.Model):
     )
     # Unlike the row's id, this is the same in any database that the building is moved to.
     uid = models.UUIDField(default=uuid.uuid4, unique=True, editable=False)
+    employee_id = models.CharField(_("employee id"), max_length=100, blank=True)
     name = models.CharField(_("name"), max_length=200, blank=True)
     email = models.EmailField(_("email"), blank=True)
     office = models.ForeignKey(
@@ -75,6 +102,12 @@ class Person(models.Model):
         related_name="people",
         verbose_name=_("office"),
     )
+    # With an office and no desk, any desk of that room will do.
+    desk = models.ForeignKey(
+        Desk, models.SET_NULL, null=True, blank=True, related_name="people", verbose_name=_("desk")
+    )
+    # Where someone with no office may sit: names of pools, names of floors, or "any".
+    pools = models.JSONField(_("shares desks in"), default=list, blank=True)
     team = models.ForeignKey(
         Team, models.SET_NULL, null=True, blank=True, related_name="people", verbose_name=_("team")
     )
@@ -94,13 +127,17 @@ class Person(models.Model):
         validators=[A_WEEK_AT_MOST],
         help_text=_("Empty means as many as possible."),
     )
-    unavailable = models.CharField(
-        _("cannot attend"),
-        max_length=2000,
-        blank=True,
-        validators=[validate_absences],
-        help_text=_("For example: Mon; Wed pm"),
+    unavailable = _weekly_periods(_("cannot attend"), _("For example: Mon; Wed pm"))
+    prefers = _weekly_periods(_("would like to come"), _("For example: Tue; Thu am"))
+    avoids = _weekly_periods(_("would rather not come"), _("For example: Fri"))
+    pattern = _pattern()
+    starts_on = models.DateField(_("first day"), null=True, blank=True)
+    ends_on = models.DateField(_("last day"), null=True, blank=True)
+    active = models.BooleanField(
+        _("active"), default=True, help_text=_("Someone who is not active gets no slots.")
     )
+    # Of their pages, mail and feeds. Empty follows their browser.
+    language = models.CharField(_("language"), max_length=10, blank=True)
     step_free = models.BooleanField(_("needs a step-free route"), default=False)
     hide_name = models.BooleanField(_("hide my name from colleagues"), default=False)
     unnamed = models.BooleanField(default=False, editable=False)
@@ -118,6 +155,19 @@ class Person(models.Model):
                 condition=~Q(email=""),
                 name="person_email",
                 violation_error_message=_("Someone in this building has that email already."),
+            ),
+            models.UniqueConstraint(
+                fields=["building", "employee_id"],
+                condition=~Q(employee_id=""),
+                name="person_employee_id",
+                violation_error_message=_("Someone in this building has that id already."),
+            ),
+            models.CheckConstraint(
+                condition=Q(starts_on__isnull=True)
+                | Q(ends_on__isnull=True)
+                | Q(ends_on__gte=F("starts_on")),
+                name="person_dates",
+                violation_error_message=_("The last day cannot be before the first."),
             ),
             models.UniqueConstraint(
                 fields=["office"], condition=Q(unnamed=True), name="person_unnamed_once"

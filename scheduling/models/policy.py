@@ -60,6 +60,15 @@ class Policy(models.Model):
     no_shared_walls = models.BooleanField(
         _("never use two offices that share a wall at the same time"), default=False
     )
+    desk_separation = models.FloatField(
+        _("keep occupied desks in one room further apart than"),
+        default=0,
+        blank=True,
+        validators=LENGTH_RANGE,
+    )
+    cautious_doors = models.BooleanField(
+        _("keep the distance wherever a guessed door may really be"), default=False
+    )
 
     floor_limit = _limit(_("most people on a floor"))
     building_limit = _limit(_("most people in the building"))
@@ -76,6 +85,12 @@ class Policy(models.Model):
     keep_published = models.BooleanField(
         _("keep as much of the published rota as possible"), default=False
     )
+    fewest_journeys = models.BooleanField(
+        _("give whole days, so that people travel in less often"), default=False
+    )
+    carry_over = models.BooleanField(_("favour those who got less in the last rota"), default=False)
+    # By name, the days or weeks of each, such as {"A": "Mon-Tue", "B": "Wed-Fri"}.
+    patterns = models.JSONField(_("fixed cohorts"), default=dict, blank=True)
 
     days = models.JSONField(_("days"), default=usual_days, validators=[validators.validate_days])
     periods = models.JSONField(

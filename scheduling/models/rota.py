@@ -7,7 +7,7 @@ from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
-from buildings.models import Building, ScopedQuerySet, Space
+from buildings.models import Building, Desk, ScopedQuerySet, Space
 from scheduling.models.person import Person
 from scheduling.models.policy import Policy
 from scheduling.periods.timetable import Timetable
@@ -47,6 +47,11 @@ class Rota(models.Model):
     overlap = models.FloatField(_("overlap"))
     overlap_bound = models.FloatField(null=True)
     overlap_on_shortest_routes = models.FloatField(null=True)
+    # In one cycle. No plan that does as well on the earlier goals takes fewer than the bound.
+    journeys = models.PositiveIntegerField(_("journeys"), null=True)
+    journeys_bound = models.PositiveIntegerField(null=True)
+    # By person's id, a sentence on why they could not be planned for.
+    left_out = models.JSONField(default=dict)
     seconds = models.FloatField(default=0)
     warnings = models.JSONField(default=list)
     created_at = models.DateTimeField(_("made"), auto_now_add=True)
@@ -62,7 +67,14 @@ class Rota(models.Model):
     )
 
     history = HistoricalRecords(
-        excluded_fields=["rules", "warnings", "cycle_starts_on", "published_at", "published_by"]
+        excluded_fields=[
+            "rules",
+            "warnings",
+            "left_out",
+            "cycle_starts_on",
+            "published_at",
+            "published_by",
+        ]
     )
     objects = RotaQuerySet.as_manager()
     committee_lookup = "building__committee"
@@ -101,11 +113,27 @@ class Rota(models.Model):
         return Timetable.parse(self.rules["days"], self.rules["periods"], self.rules["cycle"])
 
 
-class Allocation(models.Model):
-    """What one person has in a rota: their periods of the cycle, their office and their route.
+class Placement(models.Model):
+    """Where someone sits and walks. It is a copy, so that a refit leaves it as people read it."""
 
-    Office and route are copied here, so that a refit leaves a published rota as people read it.
-    """
+    office = models.ForeignKey(Space, models.SET_NULL, null=True, related_name="%(class)ss")
+    floor = models.CharField(max_length=100)
+    room = models.CharField(max_length=200)
+    desk = models.ForeignKey(Desk, models.SET_NULL, null=True, related_name="%(class)ss")
+    desk_name = models.CharField(max_length=200, blank=True)
+
+    route_words = models.TextField(blank=True)
+    route_length = models.FloatField(default=0)
+    route_segments = models.JSONField(default=list)
+    # By floor, the route as lists of [x, y].
+    route_lines = models.JSONField(default=dict)
+
+    class Meta:
+        abstract = True
+
+
+class Allocation(Placement):
+    """What one person has in a rota: their periods of the cycle, their usual place and route."""
 
     rota = models.ForeignKey(Rota, models.CASCADE, related_name="allocations")
     person = models.ForeignKey(Person, models.CASCADE, related_name="allocations")
@@ -113,16 +141,6 @@ class Allocation(models.Model):
     pinned = models.JSONField(default=list)
     # By period, where arrivals are staggered: [seconds after its start, seconds before its end].
     times = models.JSONField(default=dict)
-
-    office = models.ForeignKey(Space, models.SET_NULL, null=True, related_name="allocations")
-    floor = models.CharField(max_length=100)
-    room = models.CharField(max_length=200)
-
-    route_words = models.TextField(blank=True)
-    route_length = models.FloatField(default=0)
-    route_segments = models.JSONField(default=list)
-    # By floor, the route as lists of [x, y].
-    route_lines = models.JSONField(default=dict)
 
     objects = ScopedQuerySet.as_manager()
     committee_lookup = "rota__building__committee"
@@ -134,3 +152,24 @@ class Allocation(models.Model):
 
     def __str__(self) -> str:
         return f"{self.person} in {self.room}"
+
+
+class Seat(Placement):
+    """A place or a route other than an allocation's own, which the person has at some times.
+
+    Someone in a pool has one for each further desk. A seat with no periods serves dated slots
+    alone: a claimed desk, a move of office, or a way round a closure.
+    """
+
+    allocation = models.ForeignKey(Allocation, models.CASCADE, related_name="seats")
+    # Those of the allocation's periods that are spent here.
+    periods = models.JSONField(default=list)
+
+    objects = ScopedQuerySet.as_manager()
+    committee_lookup = "allocation__rota__building__committee"
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.desk_name or self.room

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from buildings.models import Building, ScopedQuerySet
 from scheduling.models.person import Person
-from scheduling.models.rota import Allocation
+from scheduling.models.rota import Allocation, Placement, Seat
 
 
 def event_uid(owner: uuid.UUID, date: dt.date, part: int) -> str:
@@ -35,6 +35,8 @@ class Slot(models.Model):
     building = models.ForeignKey(Building, models.CASCADE, related_name="slots", db_index=False)
     person = models.ForeignKey(Person, models.CASCADE, related_name="slots", db_index=False)
     allocation = models.ForeignKey(Allocation, models.CASCADE, related_name="slots", db_index=False)
+    # Set only where the place or the route is not the allocation's own.
+    seat = models.ForeignKey(Seat, models.RESTRICT, null=True, related_name="slots")
     date = models.DateField()
     # Which of the day's periods it is, from 0.
     part = models.PositiveSmallIntegerField()
@@ -65,6 +67,11 @@ class Slot(models.Model):
 
     def __str__(self) -> str:
         return f"{self.person} on {self.date}"
+
+    @property
+    def placement(self) -> Placement:
+        """Where they sit and walk in this period."""
+        return self.seat or self.allocation
 
     @property
     def uid(self) -> str:

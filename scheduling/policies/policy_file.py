@@ -20,7 +20,7 @@ from scheduling.staff.table.cells import parse_number, parse_yes_or_no
 from spreadsheets import TableError, decode_text, fold, read_bytes
 
 MOST_BYTES = 2**20
-_LENGTHS = ("separation", "detour")
+_LENGTHS = ("separation", "desk_separation", "detour")
 # Word processors put these in, unasked.
 _PLAIN_MARKS = str.maketrans("“”„‘’\xa0", '"""\'\' ')
 
@@ -53,7 +53,7 @@ def write_policy(policy: Policy) -> str:
     for key, value in policy.rules().items():
         if key in _LENGTHS:
             value = _written_length(value, policy.building.units)
-        if value not in (None, ""):
+        if value not in (None, "", {}):
             # JSON and TOML spell strings, numbers, booleans and lists of them alike.
             lines.append(f"{key} = {json.dumps(value, ensure_ascii=False)}\n")
     return "".join(lines)

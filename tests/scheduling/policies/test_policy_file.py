@@ -103,5 +103,7 @@ def test_every_rule_is_written_and_reads_back_exactly(read, units, written):
     )
     text = write_policy(policy)
     assert text.startswith(f'separation = "{written}"\n')
-    assert [line.split()[0] for line in text.splitlines()] == Policy.rule_names()
+    assert [line.split()[0] for line in text.splitlines()] == [
+        name for name in Policy.rule_names() if getattr(policy, name) != {}
+    ]
     assert read(text).rules() == policy.rules()

@@ -1,0 +1,1 @@
+"""One reader of linework: strokes, fills and text from any format become rooms."""
