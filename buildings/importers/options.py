@@ -7,6 +7,8 @@ from typing import Any, Self
 from buildings.floorplan import FloorPlanError
 from buildings.importers.kinds.mapping import Kinds
 
+_LISTS = ("layers", "wall_pens", "door_pens", "ignored_pens")
+
 
 class ChoiceNeeded(FloorPlanError):
     """Setting the `ImportOptions` field named `option` would mend this.
@@ -39,18 +41,25 @@ class ImportOptions:
     #: Longitude and latitude of the local origin. Giving that of an earlier import keeps
     #: unchanged rooms at the same coordinates.
     anchor: tuple[float, float] | None = None
+    #: Metres of the building to one unit of a drawing. It overrides `units`.
+    scale: float | None = None
+    #: Pens of a drawing, by name, that draw walls, doors or nothing, whatever they seem to.
+    wall_pens: tuple[str, ...] = ()
+    door_pens: tuple[str, ...] = ()
+    ignored_pens: tuple[str, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self) | {
             "kinds": self.kinds.to_json(),
-            "layers": list(self.layers),
+            **{name: list(getattr(self, name)) for name in _LISTS},
             "anchor": list(self.anchor) if self.anchor else None,
         }
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> Self:
         given = {each.name: data[each.name] for each in fields(cls) if data.get(each.name)}
-        for name, convert in (("kinds", Kinds.from_json), ("layers", tuple), ("anchor", tuple)):
-            if name in given:
-                given[name] = convert(given[name])
+        for name in given.keys() & {*_LISTS, "anchor"}:
+            given[name] = tuple(given[name])
+        if "kinds" in given:
+            given["kinds"] = Kinds.from_json(given["kinds"])
         return cls(**given)

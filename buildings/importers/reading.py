@@ -18,7 +18,7 @@ from buildings.importers.survey import Choices, Progress, Survey
 from buildings.wording import listing
 
 _DEFAULTS = ImportOptions()
-#: Files of one family can be laid over each other.
+#: Files of one family can be laid over each other. Every other format is a drawing.
 _FAMILIES = {
     Format.JSON: "GIS",
     Format.GEOPACKAGE: "GIS",
@@ -72,7 +72,7 @@ def survey_floor_plan(
 
 def _read(sources: list[Source], scratch: Path, survey: Survey) -> FloorPlan:
     plans = [source for source in sources if source.format]
-    families = {_FAMILIES[source.format]: source.name for source in sources if source.format}
+    families = {_FAMILIES.get(s.format, "a drawing"): s.name for s in sources if s.format}
     if len(families) > 1:
         found = listing(f"{name} is {family}" for family, name in families.items())
         raise FloorPlanError(f"Import one format at a time: {found}.")
@@ -92,6 +92,12 @@ def _read(sources: list[Source], scratch: Path, survey: Survey) -> FloorPlan:
             from buildings.importers.formats.dxf.reader import read_dxf
 
             return read_dxf(plans, survey)
+        case "a drawing":
+            from buildings.importers.drawings import sheets_of
+            from buildings.importers.linework.reader import read_linework
+
+            sheets = [sheet for source in plans for sheet in sheets_of(source, scratch, survey)]
+            return read_linework(sheets, survey)
         case "IFC":
             if not find_spec("ifcopenshell"):
                 raise FloorPlanError('To read IFC, install its extra: pip install "wideberth[ifc]"')

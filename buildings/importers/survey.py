@@ -22,6 +22,19 @@ class Category:
     kind: str
 
 
+@dataclass(frozen=True, kw_only=True)
+class Placement:
+    """Where on which sheet a floor was drawn, so that the sheet can be shown under it."""
+
+    floor: str
+    source: str
+    page: int | None
+    #: From the sheet's units to the floor's metres, for `shapely.affinity.affine_transform`.
+    matrix: tuple[float, float, float, float, float, float]
+    #: The part of the sheet that shows this floor, in the sheet's units.
+    bounds: tuple[float, float, float, float]
+
+
 @dataclass(kw_only=True)
 class Choices:
     """What there is to choose from, and what was used. An empty field does not apply."""
@@ -39,6 +52,11 @@ class Choices:
     units: str = ""
     units_guessed: bool = False
     crs: str = ""
+    #: Metres to a unit of the first drawing.
+    scale: float | None = None
+    #: What each pen of a drawing was taken to draw: "wall", "door", "room" or "nothing".
+    pens: dict[str, str] = field(default_factory=dict)
+    placements: list[Placement] = field(default_factory=list)
 
 
 @dataclass

@@ -33,12 +33,15 @@ class Fill:
 
 @dataclass(frozen=True, slots=True)
 class Text:
-    """One line of text, however the source sets its letters."""
+    """A line of text, or lines that the source keeps together, however it sets the letters."""
 
     pen: str
     text: str
     centre: XY
     height: float
+    #: The point that it was placed by, where `centre` is only an estimate.
+    anchor: XY | None = None
+    symbol: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +50,8 @@ class Symbol:
 
     name: str
     pen: str
+    #: The index of the symbol that it is part of in turn.
+    parent: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,3 +85,5 @@ class Sheet:
     floor: str = ""
     #: Units by which a line may be off, such as a pixel in a picture.
     precision: float = 0.0
+    #: Pens that the source does not show, such as layers that are switched off.
+    hidden: set[str] = field(default_factory=set)
