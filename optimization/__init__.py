@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from optimization.checker import Score, Verdict, Violation, check
 from optimization.frontiers.points import Frontier, Point, frontier_to_json, point_to_json
 from optimization.plan import Plan, Progress, Reason, Rule, Status, plan_to_json
-from optimization.problem import Access, Limit, Person, Problem, ProblemError, Team
+from optimization.problem import Access, Limit, Person, Problem, ProblemError, ProblemWarning, Team
 from optimization.problem_file import problem_from_json, problem_to_json, read_problem
 from optimization.reasons.shortfalls import shortfalls
 from optimization.validation import validate
@@ -46,6 +46,7 @@ __all__ = [
     "Point",
     "Problem",
     "ProblemError",
+    "ProblemWarning",
     "Progress",
     "Reason",
     "Rotation",

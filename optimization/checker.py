@@ -5,7 +5,7 @@ No plan is trusted, so this shares no logic with the solvers and needs only the 
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain
 from math import comb, fsum
 
@@ -13,16 +13,21 @@ from optimization.plan import Rule
 from optimization.problem import Person, Problem
 from optimization.wording import counted, head_count, listed
 
-#: The segments that each person walks, by their id.
-Walked = Mapping[str, frozenset[str]]
-
 
 @dataclass(frozen=True)
 class Violation:
+    """One rule that a plan breaks.
+
+    Attributes:
+        rule: Its kind.
+        text: A sentence. It leaves the period out, so that a page can give it as a date.
+        period: None for a rule about the whole plan.
+        people: The ids of the people concerned.
+        offices: Where they sit.
+    """
+
     rule: Rule
-    #: A sentence. It leaves the period out, so that a page can give it as a date.
     text: str
-    #: None for a rule about the whole plan.
     period: int | None = None
     people: tuple[str, ...] = ()
     offices: tuple[str, ...] = ()
@@ -30,22 +35,42 @@ class Violation:
 
 @dataclass(frozen=True)
 class Score:
+    """A plan's value on every goal, whether or not the problem pursues it.
+
+    Attributes:
+        served: The priorities of those who have a period.
+        share: Each priority × (1/(h+1) + ... + 1/(h+n)), for n periods after h had before.
+        benefit: Each priority × the number of periods.
+        overlap: Metres of shared route, summed over each cohort's pairs.
+        kept: How many slots of the previous plan are kept.
+        period_overlaps: The overlap of each period.
+        wishes: The priorities of preferred slots, less those of avoided ones.
+        journeys: The number of (person, day) pairs with a slot.
+        kept_seats: How many slots of people in pools are at their previous seat.
+    """
+
     served: float
     share: float
     benefit: float
     overlap: float
-    #: How many slots of the previous plan are kept.
     kept: int
     period_overlaps: tuple[float, ...]
+    wishes: float = 0.0
+    # Not compared, so that a score made from the first six values equals that of its plan.
+    journeys: int = field(default=0, compare=False)
+    kept_seats: int = 0
 
 
 @dataclass(frozen=True)
 class Verdict:
+    """The result of `check`: every `Violation`, and the plan's `Score` even if it has some."""
+
     violations: tuple[Violation, ...]
     score: Score
 
     @property
     def valid(self) -> bool:
+        """Whether the plan keeps every hard rule."""
         return not self.violations
 
 
@@ -53,135 +78,251 @@ def check(
     problem: Problem,
     periods: Sequence[Collection[str]],
     routes: Mapping[str, int] | None = None,
+    seats: Sequence[Mapping[str, str]] | None = None,
 ) -> Verdict:
-    """Judge the cohorts in `periods`. Anyone missing from `routes` takes their first route."""
-    people = {person.id: person for person in problem.people}
-    routes = routes or {}
-    walked = {
-        person.id: dict(enumerate(person.routes)).get(routes.get(person.id, 0), frozenset())
-        for person in problem.people
-    }
-    cohorts = [{id_: people[id_] for id_ in ids if id_ in people} for ids in periods]
-    attended: dict[str, set[int]] = {id_: set() for id_ in people}
-    for period, cohort in enumerate(cohorts):
-        for id_ in cohort:
-            attended[id_].add(period)
-    loads = [Counter(chain.from_iterable(walked[id_] for id_ in cohort)) for cohort in cohorts]
+    """Judge a plan against every hard rule, and score it on every goal.
 
-    violations = list(_malformed(problem, people, periods, routes))
-    for period, cohort in enumerate(cohorts):
-        violations += _offices(problem, period, cohort)
-        violations += _limits(problem, period, cohort)
-        violations += _segment_limits(problem, period, cohort, walked, loads[period])
+    Args:
+        problem: A well-formed problem.
+        periods: The ids in each period's cohort.
+        routes: Each person's route, by its index. Anyone missing takes their first.
+        seats: For each period, each person's office. Only people in pools need an entry.
+
+    Returns:
+        The verdict. A plan that does not fit the problem at all raises nothing: it has
+        violations of `Rule.MALFORMED`.
+    """
+    plan = _Reading(problem, periods, routes or {}, seats or ())
+    violations = list(plan.malformed())
+    for period in range(len(periods)):
+        violations += plan.pools(period)
+        violations += plan.offices(period)
+        violations += plan.limits(period)
+        violations += plan.segment_limits(period)
     for person in problem.people:
-        violations += _personal(person, attended[person.id])
-    violations += _teams(problem, people, attended)
-    return Verdict(tuple(violations), _score(problem, attended, loads))
+        violations += plan.personal(person)
+    violations += plan.teams()
+    violations += plan.patterns()
+    return Verdict(tuple(violations), plan.score())
 
 
-def _score(problem: Problem, attended: Mapping[str, set[int]], loads: list[Counter[str]]) -> Score:
-    turns = [(person.priority, len(attended[person.id])) for person in problem.people]
-    overlaps = tuple(
-        fsum(problem.segments[segment] * comb(users, 2) for segment, users in load.items())
-        for load in loads
-    )
-    return Score(
-        served=fsum(priority for priority, count in turns if count),
-        share=fsum(priority / turn for priority, count in turns for turn in range(1, count + 1)),
-        benefit=fsum(priority * count for priority, count in turns),
-        overlap=fsum(overlaps),
-        kept=sum(len(now.intersection(problem.previous.get(i, ()))) for i, now in attended.items()),
-        period_overlaps=overlaps,
-    )
+class _Reading:
+    """A plan, looked up by period and by person. Each family of rules is one method."""
 
+    def __init__(
+        self,
+        problem: Problem,
+        periods: Sequence[Collection[str]],
+        routes: Mapping[str, int],
+        seats: Sequence[Mapping[str, str]],
+    ) -> None:
+        self.problem, self.periods, self.routes, self.seats = problem, periods, routes, seats
+        self.people = people = {person.id: person for person in problem.people}
+        self.day = {period: min(day) for day in problem.days for period in day}
+        #: For each period, where each of its cohort sits. Someone in a pool may lack a seat.
+        self.cohorts: list[dict[str, str]] = []
+        self.attended: dict[str, set[int]] = {id_: set() for id_ in people}
+        for period, ids in enumerate(periods):
+            given = seats[period] if period < len(seats) else {}
+            cohort = {i: people[i].office or given.get(i, "") for i in ids if i in people}
+            self.cohorts.append(cohort)
+            for id_ in cohort:
+                self.attended[id_].add(period)
+        self.walks = [{i: self._walk(i, at) for i, at in each.items()} for each in self.cohorts]
+        self.loads = [Counter(chain.from_iterable(walks.values())) for walks in self.walks]
 
-def _violation(rule: Rule, text: str, period: int | None, people: Iterable[Person]) -> Violation:
-    concerned = list(people)
-    offices = dict.fromkeys(person.office for person in concerned)
-    return Violation(rule, text, period, tuple(person.id for person in concerned), tuple(offices))
+    def score(self) -> Score:
+        problem = self.problem
+        slots = [(person, self.attended[person.id]) for person in problem.people]
+        overlaps = tuple(
+            fsum(problem.segments[segment] * comb(users, 2) for segment, users in load.items())
+            for load in self.loads
+        )
+        return Score(
+            served=fsum(p.priority for p, own in slots if own),
+            share=fsum(p.priority / (p.had + n + 1) for p, own in slots for n in range(len(own))),
+            benefit=fsum(p.priority * len(own) for p, own in slots),
+            overlap=fsum(overlaps),
+            kept=sum(len(own.intersection(problem.previous.get(p.id, ()))) for p, own in slots),
+            period_overlaps=overlaps,
+            wishes=fsum(
+                p.priority * (len(own & p.prefers) - len(own & p.avoids)) for p, own in slots
+            ),
+            journeys=sum(len({self.day.get(t, t) for t in own}) for _person, own in slots),
+            kept_seats=sum(
+                before.get(id_) == office
+                for before, cohort in zip(problem.previous_seats, self.cohorts, strict=False)
+                for id_, office in cohort.items()
+                if self.people[id_].pool
+            ),
+        )
 
+    def malformed(self) -> Iterator[Violation]:
+        people, count = self.people, len(self.periods)
+        if count != self.problem.periods:
+            text = f"The plan has {counted(count, 'period')} instead of {self.problem.periods}."
+            yield Violation(Rule.MALFORMED, text)
+        for period, ids in enumerate(self.periods):
+            for id_, times in Counter(iter(ids)).items():
+                if id_ not in people:
+                    yield Violation(Rule.MALFORMED, f"Nobody has the id {id_!r}.", period, (id_,))
+                elif times > 1:
+                    text = f"{people[id_].label} is listed {times} times."
+                    yield self._violation(Rule.MALFORMED, text, period, [id_])
+        for period, (given, cohort) in enumerate(zip(self.seats, self.cohorts, strict=False)):
+            for id_, office in cohort.items():
+                if given.get(id_, office) != office:
+                    text = f"{people[id_].label} has office {office}, but sits in {given[id_]}."
+                    yield self._violation(Rule.MALFORMED, text, period, [id_])
+        for id_, route in self.routes.items():
+            if (person := people.get(id_)) and any(
+                route not in range(len(self.problem.routes_at(person, office)) or 1)
+                for office in self._offices_of(id_, None)
+            ):
+                text = f"{person.label} has no route {route}."
+                yield self._violation(Rule.MALFORMED, text, None, [id_])
 
-def _malformed(
-    problem: Problem,
-    people: Mapping[str, Person],
-    periods: Sequence[Collection[str]],
-    routes: Mapping[str, int],
-) -> Iterator[Violation]:
-    if len(periods) != problem.periods:
-        text = f"The plan has {counted(len(periods), 'period')} instead of {problem.periods}."
-        yield Violation(Rule.MALFORMED, text)
-    for period, ids in enumerate(periods):
-        for id_, times in Counter(iter(ids)).items():
-            if id_ not in people:
-                yield Violation(Rule.MALFORMED, f"Nobody has the id {id_!r}.", period, (id_,))
-            elif times > 1:
-                text = f"{people[id_].label} is listed {times} times."
-                yield _violation(Rule.MALFORMED, text, period, [people[id_]])
-    for id_, route in routes.items():
-        if id_ in people and route not in range(len(people[id_].routes) or 1):
-            text = f"{people[id_].label} has no route {route}."
-            yield _violation(Rule.MALFORMED, text, None, [people[id_]])
+    def pools(self, period: int) -> Iterator[Violation]:
+        for id_, office in self.cohorts[period].items():
+            name, pool = self.people[id_].label, self.people[id_].pool
+            if pool and not office:
+                yield self._violation(Rule.POOL, f"{name} is in, but has no desk.", period, [id_])
+            elif pool and office not in self.problem.pools[pool]:
+                text = f"{name} sits at {office}, which is not in the pool {pool}."
+                yield self._violation(Rule.POOL, text, period, [id_])
 
+    def offices(self, period: int) -> Iterator[Violation]:
+        problem, occupants = self.problem, defaultdict(list)
+        for id_, office in self.cohorts[period].items():
+            if office or not self.people[id_].pool:
+                occupants[office].append(id_)
+        for office, inside in occupants.items():
+            desks = problem.office_capacity.get(office, 1)
+            if len(inside) > desks:
+                names = listed(self.people[id_].label for id_ in inside)
+                text = f"Office {office} has room for {head_count(desks)}, but holds {names}."
+                yield self._violation(Rule.CAPACITY, text, period, inside)
+        clashes = {
+            (min(a, b), max(a, b))
+            for a, b in problem.conflicts
+            if a in occupants and b in occupants
+        }
+        for a, b in sorted(clashes):
+            kind = "Desks" if {a, b} <= problem.desk_rooms.keys() else "Offices"
+            text = f"{kind} {a} and {b} are both occupied, but are {problem.too_close(a, b)}."
+            yield self._violation(Rule.SEPARATION, text, period, occupants[a] + occupants[b])
 
-def _offices(problem: Problem, period: int, cohort: Mapping[str, Person]) -> Iterator[Violation]:
-    occupants = defaultdict(list)
-    for person in cohort.values():
-        occupants[person.office].append(person)
-    for office, inside in occupants.items():
-        desks = problem.office_capacity.get(office, 1)
-        if len(inside) > desks:
-            names = listed(person.label for person in inside)
-            text = f"Office {office} has room for {head_count(desks)}, but holds {names}."
-            yield _violation(Rule.CAPACITY, text, period, inside)
-    clashes = {
-        (min(a, b), max(a, b)) for a, b in problem.conflicts if a in occupants and b in occupants
-    }
-    for a, b in sorted(clashes):
-        text = f"Offices {a} and {b} are both occupied, but are {problem.conflict_words}."
-        yield _violation(Rule.SEPARATION, text, period, occupants[a] + occupants[b])
+    def limits(self, period: int) -> Iterator[Violation]:
+        cohort = self.cohorts[period]
+        for limit in self.problem.limits:
+            inside = {id_ for id_ in limit.people if id_ in cohort}
+            if limit.offices:
+                inside.update(id_ for id_, office in cohort.items() if office in limit.offices)
+            if len(inside) > limit.most:
+                text = f"The limit for {limit.name} is {head_count(limit.most)}, not {len(inside)}."
+                yield self._violation(Rule.LIMIT, text, period, sorted(inside))
 
+    def segment_limits(self, period: int) -> Iterator[Violation]:
+        for segment, most in self.problem.segment_limits.items():
+            if (load := self.loads[period][segment]) > most:
+                name = self.problem.segment_names.get(segment, f"segment {segment}")
+                text = f"The limit for {name} is {head_count(most)}, not {load}."
+                users = (id_ for id_, walk in self.walks[period].items() if segment in walk)
+                yield self._violation(Rule.SEGMENT_LIMIT, text, period, users)
 
-def _limits(problem: Problem, period: int, cohort: Mapping[str, Person]) -> Iterator[Violation]:
-    for limit in problem.limits:
-        inside = sorted(id_ for id_ in limit.people if id_ in cohort)
-        if len(inside) > limit.most:
-            text = f"The limit for {limit.name} is {head_count(limit.most)}, not {len(inside)}."
-            yield _violation(Rule.LIMIT, text, period, (cohort[id_] for id_ in inside))
+    def personal(self, person: Person) -> Iterator[Violation]:
+        attended, name, who = self.attended[person.id], person.label, [person.id]
+        for period in sorted(attended & person.unavailable):
+            yield self._violation(Rule.ABSENCE, f"{name} is in, but unavailable.", period, who)
+        for period in sorted(person.pinned - attended):
+            yield self._violation(Rule.PIN, f"{name} is pinned, but not in.", period, who)
+        if len(attended) < person.minimum:
+            text = f"{name} has {counted(len(attended), 'period')}, but needs {person.minimum}."
+            yield self._violation(Rule.MINIMUM, text, None, who)
+        if person.wanted is not None and len(attended) > person.wanted:
+            text = f"{name} has {counted(len(attended), 'period')}, but wants {person.wanted}."
+            yield self._violation(Rule.WANTED, text, None, who)
+        desk_of_day: dict[int, str] = {}
+        for period in sorted(attended) if person.pool else ():
+            if office := self.cohorts[period][person.id]:
+                first = desk_of_day.setdefault(self.day.get(period, period), office)
+                if office != first:
+                    text = f"{name} moves from {first} to {office} within a day."
+                    yield self._violation(Rule.DESK, text, period, who)
 
+    def teams(self) -> Iterator[Violation]:
+        for team in self.problem.teams:
+            if not team.people:
+                continue
+            heads = Counter(chain.from_iterable(self.attended[id_] for id_ in team.people))
+            met = sum(heads[t] >= team.quorum for t in team.periods or range(len(self.periods)))
+            if met < team.together:
+                which = " of its team days" if team.periods else ""
+                if team.at_least is None:
+                    has = "is together"
+                else:
+                    has = f"has {head_count(team.at_least)} together"
+                text = (
+                    f"Team {team.name!r} {has} in {counted(met, 'period')}{which}, "
+                    f"but needs {team.together}."
+                )
+                yield self._violation(Rule.TEAM, text, None, sorted(team.people))
 
-def _segment_limits(
-    problem: Problem, period: int, cohort: Mapping[str, Person], walked: Walked, load: Counter[str]
-) -> Iterator[Violation]:
-    for segment, most in problem.segment_limits.items():
-        if load[segment] > most:
-            name = problem.segment_names.get(segment, f"segment {segment}")
-            text = f"The limit for {name} is {head_count(most)}, not {load[segment]}."
-            users = (person for person in cohort.values() if segment in walked[person.id])
-            yield _violation(Rule.SEGMENT_LIMIT, text, period, users)
+    def patterns(self) -> Iterator[Violation]:
+        problem = self.problem
+        if not problem.patterns:
+            return
+        fixed = {id_: {person.pattern} for id_, person in self.people.items()}
+        for team in problem.teams:
+            for id_ in team.people:
+                fixed[id_].add(team.pattern)
+        fitting = {}
+        for id_, attended in self.attended.items():
+            name, own = self.people[id_].label, fixed[id_] - {""}
+            fitting[id_] = {
+                pattern
+                for pattern, periods in problem.patterns.items()
+                if attended <= periods and own <= {pattern}
+            }
+            if len(own) == 1:
+                for period in sorted(attended - problem.patterns[min(own)]):
+                    text = f"{name} is in outside their pattern, {min(own)}."
+                    yield self._violation(Rule.PATTERN, text, period, [id_])
+            elif not fitting[id_]:
+                text = f"{name} does not keep to one pattern."
+                yield self._violation(Rule.PATTERN, text, None, [id_])
+        for names, ids in self._joined_teams():
+            choices = [fitting[id_] for id_ in ids]
+            if all(choices) and not set.intersection(*choices):
+                teams = listed(f"team {name!r}" for name in names)
+                text = f"The members of {teams} do not share one pattern."
+                yield self._violation(Rule.PATTERN, text, None, sorted(ids))
 
+    def _joined_teams(self) -> list[tuple[list[str], frozenset[str]]]:
+        """Give the teams that must meet, merged where they have a member in common."""
+        joined: list[tuple[list[str], frozenset[str]]] = []
+        for team in self.problem.teams:
+            if team.together and team.people:
+                linked = [each for each in joined if each[1] & team.people]
+                joined = [each for each in joined if not each[1] & team.people]
+                names = [*(name for each in linked for name in each[0]), team.name]
+                joined.append((names, team.people.union(*(each[1] for each in linked))))
+        return joined
 
-def _personal(person: Person, attended: set[int]) -> Iterator[Violation]:
-    for period in sorted(attended & person.unavailable):
-        yield _violation(Rule.ABSENCE, f"{person.label} is in, but unavailable.", period, [person])
-    for period in sorted(person.pinned - attended):
-        yield _violation(Rule.PIN, f"{person.label} is pinned, but not in.", period, [person])
-    has = f"{person.label} has {counted(len(attended), 'period')}"
-    if len(attended) < person.minimum:
-        yield _violation(Rule.MINIMUM, f"{has}, but needs {person.minimum}.", None, [person])
-    if person.wanted is not None and len(attended) > person.wanted:
-        yield _violation(Rule.WANTED, f"{has}, but wants {person.wanted}.", None, [person])
+    def _walk(self, id_: str, office: str) -> frozenset[str]:
+        routes = self.problem.routes_at(self.people[id_], office)
+        route = self.routes.get(id_, 0)
+        return routes[int(route)] if route in range(len(routes)) else frozenset()
 
+    def _offices_of(self, id_: str, period: int | None) -> list[str]:
+        if not self.people[id_].pool:
+            return [self.people[id_].office]
+        own = sorted(t for t in self.attended[id_] if period in (None, t))
+        return [office for t in own if (office := self.cohorts[t][id_])]
 
-def _teams(
-    problem: Problem, people: Mapping[str, Person], attended: Mapping[str, set[int]]
-) -> Iterator[Violation]:
-    for team in problem.teams:
-        if not team.people:
-            continue
-        met = len(set.intersection(*(attended[id_] for id_ in team.people)))
-        if met < team.together:
-            text = (
-                f"Team {team.name!r} is together in {counted(met, 'period')}, "
-                f"but needs {team.together}."
-            )
-            yield _violation(Rule.TEAM, text, None, (people[id_] for id_ in sorted(team.people)))
+    def _violation(
+        self, rule: Rule, text: str, period: int | None, who: Iterable[str]
+    ) -> Violation:
+        ids = tuple(who)
+        offices = dict.fromkeys(office for id_ in ids for office in self._offices_of(id_, period))
+        return Violation(rule, text, period, ids, tuple(offices))

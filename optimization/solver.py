@@ -57,4 +57,6 @@ def solve(
         overlap_bound=min(verdict.score.overlap, float(result.bound)),
         overlap_on_shortest_routes=result.overlap_on_shortest_routes,
         seconds=watch.elapsed,
+        wishes=verdict.score.wishes,
+        journeys=verdict.score.journeys,
     )

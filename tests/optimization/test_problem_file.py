@@ -30,7 +30,6 @@ def test_a_file_is_read_as_people_write_it(encoding, tmp_path):
     content = {
         "periods": 2.0,
         "access": "Fair",
-        "note": "ours",
         "people": [{"id": "Zoë", "office": 101, "wanted": None}],
     }
     path = tmp_path / "problem.json"
