@@ -32,6 +32,8 @@ class Segment:
     #: The most people routed along it in one period.
     capacity: int | None = None
     derived: bool = True
+    #: It links floors where the plan shows no stairs, or through stairs that were guessed.
+    assumed: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,6 +44,8 @@ class Entrance:
     floor: str
     name: str = ""
     at_once: int | None = None
+    #: Nobody marked it, and it only stands in for an entrance.
+    assumed: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

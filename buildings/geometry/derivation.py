@@ -15,7 +15,7 @@ from buildings.geometry.graph.segments import build_network, drop_dead_ends
 from buildings.geometry.graph.tracing import trace
 from buildings.geometry.vertical.flights import find_flights
 from buildings.geometry.vertical.links import add_links
-from buildings.geometry.vertical.shafts import link_wells
+from buildings.geometry.vertical.shafts import link_shafts
 from buildings.network import Network
 from buildings.wording import listing
 
@@ -42,7 +42,7 @@ def derive(
         trace(graph, storeys[-1], drawn.paths, tick)
 
     tell("Linking the floors", len(floors) / (len(floors) + 1))
-    link_wells(graph, storeys, report)
+    link_shafts(graph, storeys, report)
     add_links(graph, storeys, given.paths, report)
     lend_rules(graph, given.paths, report)
     access = {key: nodes for storey in storeys for key, nodes in storey.access().items()}

@@ -13,6 +13,7 @@ class Segment(Line):
     length = models.FloatField()
     space = models.TextField(blank=True)
     through_room = models.BooleanField(default=False)
+    assumed = models.BooleanField(default=False)
 
     class Meta(Line.Meta):
         constraints = [models.CheckConstraint(condition=Q(length__gte=0), name="segment_length")]
@@ -25,6 +26,7 @@ class Entrance(OnFloor):
     node = models.PositiveIntegerField()
     name = models.TextField(blank=True)
     at_once = models.PositiveIntegerField(null=True, blank=True)
+    assumed = models.BooleanField(default=False)
 
     def __str__(self) -> str:
         return self.name or f"entrance {self.node}"

@@ -8,7 +8,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from buildings.routing.graph import Step, Tree
+from buildings.routing.graph import Hop, Tree
 from buildings.routing.route import Visit
 
 #: Each further route is one more thing for the solver to weigh, and saves less than the last.
@@ -23,7 +23,7 @@ LEAST_NEW = 2.0
 
 def near_walks(
     tree: Tree, doors: Iterable[int], slack: int, may_turn: Callable[[int], bool]
-) -> Iterator[tuple[int, list[Step]]]:
+) -> Iterator[tuple[int, list[Hop]]]:
     """Walks without loops that cost at most `slack` more than the best, with the goal of each.
 
     Each goes the shortest way to some step that the tree would not take, and follows the tree
@@ -39,7 +39,7 @@ def near_walks(
 
 def _from_door(
     tree: Tree, door: int, slack: int, may_turn: Callable[[int], bool]
-) -> Iterator[tuple[int, list[Step]]]:
+) -> Iterator[tuple[int, list[Hop]]]:
     # Searching by the ground lost against the tree explores only what lies within the slack.
     def loss(node: int, other: int, _: Any) -> int | None:
         steps = tree.losses(node).get(other)
@@ -47,7 +47,7 @@ def _from_door(
 
     before, lost = nx.dijkstra_predecessor_and_distance(tree.graph, door, slack, weight=loss)
 
-    def way_to(node: int) -> list[Step]:
+    def way_to(node: int) -> list[Hop]:
         steps = []
         while node != door:
             previous = before[node][0]

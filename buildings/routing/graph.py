@@ -23,7 +23,7 @@ LIFT = METRE * 10**6
 ROOM = LIFT * 10**4
 
 
-class Step(NamedTuple):
+class Hop(NamedTuple):
     """One segment, walked to `node`."""
 
     segment: int
@@ -91,20 +91,20 @@ class Tree:
             graph.reverse(copy=False), root, weight="cost"
         )
         graph.remove_node(root)
-        self._next: dict[int, Step | None] = {}
-        self._losses: dict[int, dict[int, list[tuple[int, Step]]]] = {}
+        self._next: dict[int, Hop | None] = {}
+        self._losses: dict[int, dict[int, list[tuple[int, Hop]]]] = {}
 
     def nearest(self, nodes: Iterable[int]) -> int | None:
         """Which of these nodes is nearest to a goal, if any leads to one."""
         reached = [node for node in nodes if node in self.costs]
         return min(reached, key=lambda node: (self.costs[node], node), default=None)
 
-    def losses(self, node: int) -> dict[int, list[tuple[int, Step]]]:
+    def losses(self, node: int) -> dict[int, list[tuple[int, Hop]]]:
         """By neighbour, the steps there from a node, each after what it costs over the best."""
         if node not in self._losses:
             self._losses[node] = {
                 other: sorted(
-                    (edge["cost"] + self.costs[other] - self.costs[node], Step(int(segment), other))
+                    (edge["cost"] + self.costs[other] - self.costs[node], Hop(int(segment), other))
                     for segment, edge in edges.items()
                 )
                 for other, edges in self.graph[node].items()
@@ -112,14 +112,14 @@ class Tree:
             }
         return self._losses[node]
 
-    def step(self, node: int) -> Step | None:
+    def step(self, node: int) -> Hop | None:
         """The next step from a node, or None at the goal. The lowest segment id wins a tie."""
         if node not in self._next:
             arrived = self.goals.get(node) == self.costs[node]
             self._next[node] = None if arrived else min(self.losses(node).values())[0][1]
         return self._next[node]
 
-    def walk(self, node: int) -> list[Step]:
+    def walk(self, node: int) -> list[Hop]:
         steps = []
         while step := self.step(node):
             steps.append(step)

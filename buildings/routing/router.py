@@ -13,7 +13,7 @@ from buildings.routing.facilities import Facility, find_facilities
 from buildings.routing.graph import (
     METRE,
     SLACK,
-    Step,
+    Hop,
     Tree,
     node_places,
     room_depths,
@@ -113,7 +113,7 @@ class Router:
         kind: str,
         facility: Facility,
         node: int,
-        steps: Sequence[Step],
+        steps: Sequence[Hop],
         step_free: bool,
     ) -> Visit | None:
         """Complete a walk to a facility with the way back, if there is one."""

@@ -35,7 +35,7 @@ def derive_doors(
     entered = {place for way in doorways if len(way.places) == 2 for place in way.places}
     # Where doors are drawn, two parts that each have their own way out are separate on purpose.
     exits = [place for way in doorways if way.door.entrance for place in way.places]
-    exits += [place for place in places if place.is_well and place in entered]
+    exits += [place for place in places if place.is_shaft and place in entered]
     has_exit = {parts[place] for place in exits} if has_doors else set()
 
     derived: list[Doorway] = []
@@ -121,7 +121,7 @@ def _candidates(
             not far.is_hall and any(place.spaces[0].closed for place in pair),
             not far.is_hall and not suite,
             sum(place.kind in POOR_PASSAGES for place in pair),
-            not far.is_hall and sum(place.is_well for place in pair),
+            not far.is_hall and sum(place.is_shaft for place in pair),
             partition.line.length < AMPLE_WALL,
             -round(frontage(partition)),
             -round(partition.line.length, 1),

@@ -64,8 +64,11 @@ class Place:
         return self.kind == Kind.CORRIDOR
 
     @property
-    def is_well(self) -> bool:
+    def is_shaft(self) -> bool:
         return self.kind in (Kind.STAIRS, Kind.LIFT)
+
+    #: Its released name.
+    is_well = is_shaft
 
     @property
     def is_solid(self) -> bool:

@@ -11,7 +11,7 @@ from shapely import LineString, MultiLineString, Point, STRtree
 
 from buildings.geometry.centrelines.interior import Interior
 from buildings.geometry.primitives.shapes import XY, straights, vertices
-from buildings.geometry.primitives.strokes import sketch
+from buildings.geometry.primitives.tracks import sketch
 
 Line = tuple[XY, XY]
 

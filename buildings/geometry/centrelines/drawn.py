@@ -21,7 +21,7 @@ from buildings.geometry.primitives.shapes import (
     vertices,
     xy,
 )
-from buildings.geometry.primitives.strokes import Node, Passage, Stroke, add_strokes
+from buildings.geometry.primitives.tracks import EdgeTraits, Node, Track, add_tracks
 from buildings.wording import counted
 
 #: Metres by which a line's end may miss what it was meant to touch.
@@ -38,7 +38,7 @@ ENTRY = 0.15
 class Drawing:
     """The drawn lines of a floor, in straight pieces that each lie in one place or in none."""
 
-    pieces: list[tuple[Stroke, Place | None]]
+    pieces: list[tuple[Track, Place | None]]
     #: Where a line stops without meeting another.
     loose_ends: list[XY]
     #: For each connected set of lines, the places that it runs through.
@@ -52,20 +52,20 @@ def read_drawing(
     doors: Sequence[Door],
     report: Report,
 ) -> Drawing:
-    strokes = [
-        Stroke(vertices(path.line), drawn_passage(path))
+    tracks = [
+        Track(vertices(path.line), drawn_traits(path))
         for path in sorted(paths, key=lambda path: vertices(path.line))
     ]
     ground = STRtree([place.shape for place in places])
     graph: nx.Graph = nx.Graph()
-    add_strokes(graph, floor, strokes)
+    add_tracks(graph, floor, tracks)
     if mends := _mend(graph, STRtree([p.shape.boundary for p in places if not p.is_hall])):
         report.guesses.append(
             f"Floor {floor}: closed {counted(len(mends), 'gap')} in the drawn paths, of up to "
             f"{max(math.dist(*mend.points) for mend in mends):.2f} m."
         )
-    strokes += [*mends, *_to_doors(graph, doors, ground), *_into_halls(graph, places)]
-    lines = [LineString(stroke.points) for stroke in strokes]
+    tracks += [*mends, *_to_doors(graph, doors, ground), *_into_halls(graph, places)]
+    lines = [LineString(track.points) for track in tracks]
     outlines = [space.shape.boundary for p in places if p.is_hall for space in p.spaces]
     outlines += [place.shape.boundary for place in places]
     line, outline = STRtree(outlines).query(lines, "intersects") if lines else ([], [])
@@ -73,7 +73,7 @@ def read_drawing(
         at for i, j in zip(line, outline, strict=True) for at in vertices(lines[i] & outlines[j])
     ]
     graph.clear()
-    add_strokes(graph, floor, strokes, cuts)
+    add_tracks(graph, floor, tracks, cuts)
 
     pieces, reaches = [], []
     for part in nx.connected_components(graph):
@@ -90,8 +90,8 @@ def read_drawing(
     return Drawing(pieces, sorted(n.point for n in graph if graph.degree(n) == 1), reaches)
 
 
-def drawn_passage(path: Path) -> Passage:
-    return Passage(
+def drawn_traits(path: Path) -> EdgeTraits:
+    return EdgeTraits(
         way=path.way,
         one_way=path.one_way,
         closed=path.closed,
@@ -102,23 +102,23 @@ def drawn_passage(path: Path) -> Passage:
 
 def _piece(
     start: Node, end: Node, edge: dict, places: Sequence[Place], ground: STRtree
-) -> tuple[Stroke, Place | None]:
+) -> tuple[Track, Place | None]:
     centre = LineString([start.point, end.point]).centroid
     around = ground.query(centre, "dwithin", TOUCH)
     place = places[around.min()] if len(around) else None
-    passage = edge["passage"]
+    traits = edge["traits"]
     if place:
         space = place.space_at(xy(centre))
-        passage = replace(
-            passage,
+        traits = replace(
+            traits,
             space=space.key,
-            closed=passage.closed or space.closed,
+            closed=traits.closed or space.closed,
             through_room=space.kind == Kind.OFFICE,
         )
-    return Stroke([start.point, end.point], passage), place
+    return Track([start.point, end.point], traits), place
 
 
-def _mend(graph: nx.Graph, walls: STRtree) -> list[Stroke]:
+def _mend(graph: nx.Graph, walls: STRtree) -> list[Track]:
     """Join each loose end to a line that it just misses, or to a separate piece nearby."""
     edges = sorted(graph.edges)
     tree = STRtree(straights((a.point, b.point) for a, b in edges))
@@ -146,11 +146,11 @@ def _mend(graph: nx.Graph, walls: STRtree) -> list[Stroke]:
             parts.union(end, *edge)
             for node in edge:
                 mended.add_edge(end, node, length=gap + math.dist(foot, node.point))
-            mends.append(Stroke([end.point, foot], Passage(derived=False)))
+            mends.append(Track([end.point, foot], EdgeTraits(derived=False)))
     return mends
 
 
-def _to_doors(graph: nx.Graph, doors: Sequence[Door], ground: STRtree) -> Iterator[Stroke]:
+def _to_doors(graph: nx.Graph, doors: Sequence[Door], ground: STRtree) -> Iterator[Track]:
     """Tie in the doors that a line just misses."""
     if not graph:
         return
@@ -161,11 +161,11 @@ def _to_doors(graph: nx.Graph, doors: Sequence[Door], ground: STRtree) -> Iterat
         in_the_open = door.entrance and not len(ground.query(door.point, "dwithin", DOOR_REACH))
         for target, reach in (ends, SNAP), (lines, ENTRANCE_REACH if in_the_open else SNAP):
             if shapely.dwithin(target, door.point, reach):
-                yield Stroke([point, nearest_on(target, point)], Passage(derived=False))
+                yield Track([point, nearest_on(target, point)], EdgeTraits(derived=False))
                 break
 
 
-def _into_halls(graph: nx.Graph, places: Sequence[Place]) -> Iterator[Stroke]:
+def _into_halls(graph: nx.Graph, places: Sequence[Place]) -> Iterator[Track]:
     """Carry on the lines that come up to a corridor from outside and stop short."""
     ends = sorted(node for node in graph if graph.degree(node) == 1)
     tree = STRtree([Point(end.point) for end in ends])
@@ -175,7 +175,7 @@ def _into_halls(graph: nx.Graph, places: Sequence[Place]) -> Iterator[Stroke]:
             last = LineString([end.point, next(iter(graph[end])).point])
             behind, tip = (inner.distance(Point(at)) for at in last.coords[::-1])
             if behind > tip and not last.intersects(inner):
-                yield Stroke([end.point, nearest_on(inner, end.point)], Passage(derived=False))
+                yield Track([end.point, nearest_on(inner, end.point)], EdgeTraits(derived=False))
 
 
 def implied_doors(
@@ -185,9 +185,9 @@ def implied_doors(
     rooms = STRtree([place.shape for place in places if not place.is_hall])
     points = {end for end in drawing.loose_ends if _stops_at_wall(Point(end), rooms)}
     inside: dict[Place, list[LineString]] = {}
-    for stroke, place in drawing.pieces:
+    for track, place in drawing.pieces:
         if place and not place.is_hall:
-            inside.setdefault(place, []).append(LineString(stroke.points))
+            inside.setdefault(place, []).append(LineString(track.points))
     for place, lines in inside.items():
         core, wall = grow(place.shape, -ENTRY), place.shape.boundary
         for run in shapely.get_parts(shapely.line_merge(shapely.multilinestrings(lines))):

@@ -12,7 +12,7 @@ from shapely import LineString, MultiLineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from buildings.geometry.primitives.shapes import XY, drop_slivers, grow, polygons, vertices
-from buildings.geometry.primitives.strokes import Node, sketch
+from buildings.geometry.primitives.tracks import Node, sketch
 
 #: Metres across the narrowest lobby. In anything narrower, everyone shares the centreline.
 LOBBY_WIDTH = 8.0

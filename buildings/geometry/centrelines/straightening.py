@@ -1,6 +1,6 @@
 """Turn the medial axis into the few straight lines that a person would draw.
 
-The axis bends towards every recess and side passage. So it is cut into nearly straight runs, a line
+The axis bends towards every recess and side traits. So it is cut into nearly straight runs, a line
 is fitted to the middle of each, and each corner moves to where its lines meet.
 """
 

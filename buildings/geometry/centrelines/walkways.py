@@ -13,7 +13,7 @@ from buildings.geometry.centrelines.drawn import Drawing
 from buildings.geometry.centrelines.interior import SHARED_FOOT, Interior
 from buildings.geometry.centrelines.shortcuts import shortcuts
 from buildings.geometry.primitives.shapes import XY, middle, vertices, xy
-from buildings.geometry.primitives.strokes import Passage, Stroke
+from buildings.geometry.primitives.tracks import EdgeTraits, Track
 
 
 def hub(place: Place) -> XY:
@@ -25,11 +25,11 @@ def hub(place: Place) -> XY:
     return xy(centre if is_clear else widest.coords[0])
 
 
-def walkways(place: Place, stops: Sequence[XY], drawing: Drawing) -> list[Stroke]:
+def walkways(place: Place, stops: Sequence[XY], drawing: Drawing) -> list[Track]:
     """Join the stops, which are doors and the ends of links, to each other and to drawn lines."""
     interior = Interior(place.shape)
     drawn = [(s.points[0], s.points[1]) for s, within in drawing.pieces if within is place]
-    if place.is_well:
+    if place.is_shaft:
         ways = [interior.walk(stop, hub(place)) for stop in stops]
     elif place.is_hall or len(stops) > 2:
         middles = centrelines_round_columns(interior)
@@ -42,7 +42,7 @@ def walkways(place: Place, stops: Sequence[XY], drawing: Drawing) -> list[Stroke
             ways += shortcuts(place.shape, ways)
     else:
         ways = [interior.walk(*pair) for pair in pairwise(stops)]
-    return [stroke_in(place, way) for way in ways if len(set(way)) > 1]
+    return [track_in(place, way) for way in ways if len(set(way)) > 1]
 
 
 def _by_space(place: Place, line: tuple[XY, XY]) -> list[tuple[XY, XY]]:
@@ -58,7 +58,7 @@ def _by_space(place: Place, line: tuple[XY, XY]) -> list[tuple[XY, XY]]:
     return list(pairwise([line[0], *(xy(whole.interpolate(at)) for at in cuts[1:]), line[1]]))
 
 
-def stroke_in(place: Place, way: Sequence[XY]) -> Stroke:
+def track_in(place: Place, way: Sequence[XY]) -> Track:
     space = place.space_at(xy(LineString(way).interpolate(0.5, normalized=True)))
-    through_room = not place.is_hall and not place.is_well
-    return Stroke(way, Passage(space=space.key, through_room=through_room, closed=space.closed))
+    through_room = not place.is_hall and not place.is_shaft
+    return Track(way, EdgeTraits(space=space.key, through_room=through_room, closed=space.closed))

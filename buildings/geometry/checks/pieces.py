@@ -11,7 +11,7 @@ from scipy.spatial import KDTree
 from buildings.floorplan import Kind, Report, Space
 from buildings.geometry.graph.entrances import WayIn
 from buildings.geometry.primitives.shapes import position
-from buildings.geometry.primitives.strokes import Node
+from buildings.geometry.primitives.tracks import Node
 from buildings.wording import counted, listing
 
 #: The most pieces that get a sentence each.
@@ -34,7 +34,7 @@ def report_pieces(
         drawn = sum(
             edge["length"]
             for *_, edge in graph.edges(part, data=True)
-            if not edge["passage"].derived
+            if not edge["traits"].derived
         )
         if part & ways_in or not (rooms or drawn):
             continue

@@ -17,7 +17,7 @@ from buildings.geometry.completion.numbering import number
 from buildings.geometry.completion.repair import repair
 from buildings.geometry.corridors.choosing import derive_corridors
 from buildings.geometry.primitives.shapes import XY
-from buildings.geometry.primitives.strokes import Node
+from buildings.geometry.primitives.tracks import Node
 from buildings.wording import counted, listing
 
 
@@ -38,7 +38,7 @@ class Storey:
 
     def doors_by_place(self) -> dict[Place, list[XY]]:
         doors: dict[Place, list[XY]] = defaultdict(list)
-        on_lines = {point for stroke, _ in self.drawing.pieces for point in stroke.points}
+        on_lines = {point for track, _ in self.drawing.pieces for point in track.points}
         for doorway in self.doorways:
             # Any other door opens on to a balcony, or is a fire exit.
             if len(doorway.places) == 2 or doorway.door.entrance or doorway.point in on_lines:
@@ -53,7 +53,7 @@ class Storey:
         return {
             space.key: [
                 Node(self.floor.name, point)
-                for point in doors[place] or ([hub(place)] if place.is_well else [])
+                for point in doors[place] or ([hub(place)] if place.is_shaft else [])
             ]
             for place in self.places
             if not place.is_hall
@@ -98,7 +98,7 @@ def complete(floor: Floor, plan: FloorPlan, report: Report, tick: Callable[[], N
 
 
 def _report_twins(floor: str, layout: Layout, report: Report) -> None:
-    rooms = (place for place in layout.places if not place.is_hall and not place.is_well)
+    rooms = (place for place in layout.places if not place.is_hall and not place.is_shaft)
     if twins := [space.room for place in rooms for space in place.spaces[1:]]:
         report.warnings.append(
             f"Floor {floor}: other rooms wholly cover {counted(len(twins), 'room')} "

@@ -10,7 +10,7 @@ from buildings.geometry.adjacency.doorways import ENTRANCE_REACH
 from buildings.geometry.centrelines.walkways import hub
 from buildings.geometry.completion.storey import Storey
 from buildings.geometry.primitives.shapes import position
-from buildings.geometry.primitives.strokes import Node
+from buildings.geometry.primitives.tracks import Node
 from buildings.wording import counted
 
 
@@ -50,7 +50,7 @@ def _lowest_stairs(
     names = {
         node: "Stairs"
         for a, b, edge in graph.edges(data=True)
-        if edge["passage"].way == Way.STAIRS and a.floor != b.floor
+        if edge["traits"].way == Way.STAIRS and a.floor != b.floor
         for node in (a, b)
     }
     for storey in storeys:
@@ -74,7 +74,7 @@ def _any_point(graph: nx.Graph, part: set[Node], doors: set[Node], report: Repor
     """Take a junction at one end of the part, in a corridor if there is one."""
 
     def rank(node: Node) -> tuple[bool, bool, bool, Node]:
-        in_room = all(edge["passage"].through_room for edge in graph[node].values())
+        in_room = all(edge["traits"].through_room for edge in graph[node].values())
         return in_room, node in doors, graph.degree(node) < 3, node
 
     node = min(part, key=rank)

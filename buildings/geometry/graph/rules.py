@@ -10,7 +10,7 @@ from shapely import LineString, STRtree
 
 from buildings.floorplan import Path, Report
 from buildings.geometry.primitives.shapes import XY, nearest_on, position, straights, vertices
-from buildings.geometry.primitives.strokes import Node, Stroke
+from buildings.geometry.primitives.tracks import Node, Track
 from buildings.wording import counted, listing
 
 #: Metres from the marked line. The first finds the very segment that was marked. The second finds
@@ -28,11 +28,11 @@ def is_rule(path: Path) -> bool:
     return path.derived and (path.one_way or path.closed or path.capacity is not None)
 
 
-def rule_ends(paths: Sequence[Path], strokes: Sequence[Stroke]) -> Iterator[XY]:
+def rule_ends(paths: Sequence[Path], tracks: Sequence[Track]) -> Iterator[XY]:
     """Yield where lines must be cut for a rule to cover only the stretch that it marks."""
     marked = [path for path in paths if is_rule(path) and path.to_floor is None]
-    if marked and strokes:
-        lines = shapely.multilinestrings([LineString(stroke.points) for stroke in strokes])
+    if marked and tracks:
+        lines = shapely.multilinestrings([LineString(track.points) for track in tracks])
         for path in marked:
             points = vertices(path.line)
             yield from (nearest_on(lines, end) for end in (points[0], points[-1]))
@@ -42,7 +42,7 @@ def lend_rules(graph: nx.Graph, paths: Sequence[Path], report: Report) -> None:
     rules = sorted(filter(is_rule, paths), key=lambda path: (path.floor, vertices(path.line)))
     if not rules:
         return
-    edges = [(a, b) for a, b, edge in graph.edges(data=True) if edge["passage"].derived]
+    edges = [(a, b) for a, b, edge in graph.edges(data=True) if edge["traits"].derived]
     tree = STRtree(straights((a.point, b.point) for a, b in edges))
     links = [(a, b) for a, b in edges if a.floor != b.floor]
     lost = []
@@ -64,12 +64,12 @@ def lend_rules(graph: nx.Graph, paths: Sequence[Path], report: Report) -> None:
 
 
 def _lend(edge: dict, path: Path, start: Node) -> None:
-    passage = edge["passage"]
-    limits = [limit for limit in (passage.capacity, path.capacity) if limit is not None]
-    edge["passage"] = replace(
-        passage,
-        one_way=passage.one_way or path.one_way,
-        closed=passage.closed or path.closed,
+    traits = edge["traits"]
+    limits = [limit for limit in (traits.capacity, path.capacity) if limit is not None]
+    edge["traits"] = replace(
+        traits,
+        one_way=traits.one_way or path.one_way,
+        closed=traits.closed or path.closed,
         capacity=min(limits, default=None),
     )
     if path.one_way:

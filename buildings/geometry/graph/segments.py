@@ -12,7 +12,7 @@ from buildings.geometry.completion.storey import Storey
 from buildings.geometry.graph.entrances import WayIn
 from buildings.geometry.primitives.chains import chains
 from buildings.geometry.primitives.shapes import DECIMALS, TOUCH, middle, vertices, xy
-from buildings.geometry.primitives.strokes import Node
+from buildings.geometry.primitives.tracks import Node
 from buildings.network import Entrance, Network, Segment
 
 
@@ -56,7 +56,7 @@ def drop_dead_ends(
         node = pending.pop()
         if node in graph and node not in destinations and graph.degree(node) == 1:
             ((neighbour, edge),) = graph[node].items()
-            if edge["passage"].derived and neighbour.floor == node.floor:
+            if edge["traits"].derived and neighbour.floor == node.floor:
                 graph.remove_node(node)
                 pending.append(neighbour)
 
@@ -66,16 +66,14 @@ def _runs(graph: nx.Graph, destinations: set[Node]) -> Iterator[list[Node]]:
 
     def stops_at(node: Node) -> bool:
         (a, first), (b, second) = graph[node].items()
-        reverses = first["passage"].one_way and (first["start"] == node) == (
-            second["start"] == node
-        )
-        changes = first["passage"] != second["passage"] or not a.floor == node.floor == b.floor
+        reverses = first["traits"].one_way and (first["start"] == node) == (second["start"] == node)
+        changes = first["traits"] != second["traits"] or not a.floor == node.floor == b.floor
         return node in destinations or changes or reverses
 
     joined = set()
     for chain in chains(graph, stops_at):
         edge = graph.edges[chain[0], chain[1]]
-        directed = edge["passage"].one_way or chain[0].floor != chain[1].floor
+        directed = edge["traits"].one_way or chain[0].floor != chain[1].floor
         if directed and edge["start"] != chain[0]:
             chain.reverse()
         # Loops and second segments between two nodes are cut, so that two nodes name a segment.
@@ -101,7 +99,7 @@ def _segment(graph: nx.Graph, run: list[Node], number: int, ids: Mapping[Node, i
         to_floor=None if end.floor == start.floor else end.floor,
         line=LineString(vertices(line.simplify(TOUCH))) if len(run) > 2 else line,
         length=round(length, DECIMALS),
-        **vars(graph.edges[run[0], run[1]]["passage"]),
+        **vars(graph.edges[run[0], run[1]]["traits"]),
     )
 
 

@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 import networkx as nx
 
 from buildings.floorplan import Path
-from buildings.geometry.centrelines.walkways import stroke_in, walkways
+from buildings.geometry.centrelines.walkways import track_in, walkways
 from buildings.geometry.completion.storey import Storey
 from buildings.geometry.graph.rules import rule_ends
-from buildings.geometry.primitives.strokes import Node, add_strokes
+from buildings.geometry.primitives.tracks import Node, add_tracks
 from buildings.geometry.vertical.links import landing, link_ends
 
 
@@ -19,14 +19,14 @@ def trace(graph: nx.Graph, storey: Storey, paths: Sequence[Path], tick: Callable
     for point, place in landings:
         if place and point not in stops[place]:
             stops[place].append(point)
-    strokes = [stroke for stroke, _ in storey.drawing.pieces]
+    tracks = [track for track, _ in storey.drawing.pieces]
     for place in storey.places:
         tick()
-        if place.is_hall or place.is_well or len(stops[place]) > 1:
-            strokes += walkways(place, stops[place], storey.drawing)
+        if place.is_hall or place.is_shaft or len(stops[place]) > 1:
+            tracks += walkways(place, stops[place], storey.drawing)
     for doorway in storey.doorways:
         if len(set(doorway.places)) == 2:
             graph.add_node(Node(name, doorway.point))
         if doorway.faces and doorway.places[0] is doorway.places[1]:
-            strokes.append(stroke_in(doorway.places[0], doorway.faces))
-    add_strokes(graph, name, strokes, [*rule_ends(paths, strokes), *(at for at, _ in landings)])
+            tracks.append(track_in(doorway.places[0], doorway.faces))
+    add_tracks(graph, name, tracks, [*rule_ends(paths, tracks), *(at for at, _ in landings)])

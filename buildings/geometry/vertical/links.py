@@ -9,11 +9,11 @@ from shapely import MultiLineString, Point
 
 from buildings.floorplan import WAYS, Path, Report, Way
 from buildings.geometry.adjacency.places import Place
-from buildings.geometry.centrelines.drawn import MEND, SNAP, drawn_passage
+from buildings.geometry.centrelines.drawn import MEND, SNAP, drawn_traits
 from buildings.geometry.centrelines.walkways import hub
 from buildings.geometry.completion.storey import Storey
 from buildings.geometry.primitives.shapes import XY, nearest_on, position, vertices
-from buildings.geometry.primitives.strokes import Node
+from buildings.geometry.primitives.tracks import Node
 from buildings.geometry.vertical.shafts import climb
 
 
@@ -30,9 +30,9 @@ def landing(storey: Storey, end: XY) -> tuple[XY, Place | None]:
     point = Point(end)
     near = [place for place in storey.places if place.shape.dwithin(point, SNAP)]
     place = min(near, key=lambda place: place.shape.distance(point), default=None)
-    if place and place.is_well:
+    if place and place.is_shaft:
         return hub(place), place
-    drawn = MultiLineString([stroke.points for stroke, _ in storey.drawing.pieces])
+    drawn = MultiLineString([track.points for track, _ in storey.drawing.pieces])
     if drawn.dwithin(point, SNAP if place else MEND):
         return nearest_on(drawn, end), place
     return end, place
@@ -61,18 +61,18 @@ def add_links(
         if adrift or start == end:
             continue
         spaces = [place.space_at(point) if place else None for _, point, place in ends]
-        wells = [space for space in spaces if space and space.kind in WAYS]
-        way = WAYS[wells[0].kind] if wells and path.way == Way.WALK else path.way
+        shafts = [space for space in spaces if space and space.kind in WAYS]
+        way = WAYS[shafts[0].kind] if shafts and path.way == Way.WALK else path.way
         first, second = (by_name[node.floor].floor for node in (start, end))
         length = path.length or max(climb(first, second, way), math.dist(start.point, end.point))
-        direction = "" if path.one_way else next((s.one_way for s in wells if s.one_way), "")
+        direction = "" if path.one_way else next((s.one_way for s in shafts if s.one_way), "")
         if direction == ("down" if first.level < second.level else "up"):
             start, end, spaces = end, start, spaces[::-1]
-        passage = replace(
-            drawn_passage(path),
+        traits = replace(
+            drawn_traits(path),
             way=way,
             space=spaces[0].key if spaces[0] else "",
             one_way=path.one_way or bool(direction),
-            closed=path.closed or any(space.closed for space in wells),
+            closed=path.closed or any(space.closed for space in shafts),
         )
-        graph.add_edge(start, end, passage=passage, start=start, length=length)
+        graph.add_edge(start, end, traits=traits, start=start, length=length)

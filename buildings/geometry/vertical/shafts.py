@@ -9,7 +9,7 @@ from buildings.floorplan import WAYS, Floor, Kind, Report, Way
 from buildings.geometry.adjacency.places import Place
 from buildings.geometry.centrelines.walkways import hub
 from buildings.geometry.completion.storey import Storey
-from buildings.geometry.primitives.strokes import Node, Passage
+from buildings.geometry.primitives.tracks import EdgeTraits, Node
 from buildings.wording import counted, listing
 
 #: Metres from floor to floor where the source gives no heights.
@@ -22,7 +22,7 @@ LANDINGS = 1.0
 DRIFT = 2.0
 
 
-def link_wells(graph: nx.Graph, storeys: Sequence[Storey], report: Report) -> None:
+def link_shafts(graph: nx.Graph, storeys: Sequence[Storey], report: Report) -> None:
     """Join each stairwell and lift to its counterpart on the next floor up that has one."""
     shafts: nx.Graph = nx.Graph()
     for lower, below, upper, above in _matches(storeys):
@@ -31,14 +31,14 @@ def link_wells(graph: nx.Graph, storeys: Sequence[Storey], report: Report) -> No
         direction = next((s.one_way for s in below.spaces + above.spaces if s.one_way), "")
         if direction == "down":
             start, end = end, start
-        passage = Passage(
+        traits = EdgeTraits(
             way=way,
             space=(above if direction == "down" else below).spaces[0].key,
             one_way=bool(direction),
             closed=any(space.closed for space in below.spaces + above.spaces),
         )
         length = max(climb(lower, upper, way), math.dist(start.point, end.point))
-        graph.add_edge(start, end, passage=passage, start=start, length=length)
+        graph.add_edge(start, end, traits=traits, start=start, length=length)
         shafts.add_edge(below, above)
     kinds = [next(iter(shaft)).kind for shaft in nx.connected_components(shafts)]
     nouns = {Kind.STAIRS: "stairwell", Kind.LIFT: "lift"}
@@ -62,11 +62,11 @@ def climb(first: Floor, second: Floor, way: Way) -> float:
 def _matches(storeys: Sequence[Storey]) -> Iterator[tuple[Floor, Place, Floor, Place]]:
     open_ends: dict[Place, Floor] = {}
     for storey in storeys:
-        wells = [place for place in storey.places if place.is_well]
+        shafts = [place for place in storey.places if place.is_shaft]
         pairs = [
             (below, above)
             for below, floor in open_ends.items()
-            for above in wells
+            for above in shafts
             if below.kind == above.kind
             and floor.level < storey.floor.level
             and below.shape.distance(above.shape) <= DRIFT
@@ -77,4 +77,4 @@ def _matches(storeys: Sequence[Storey]) -> Iterator[tuple[Floor, Place, Floor, P
             if below in open_ends and above not in matched:
                 matched.add(above)
                 yield open_ends.pop(below), below, storey.floor, above
-        open_ends.update(dict.fromkeys(wells, storey.floor))
+        open_ends.update(dict.fromkeys(shafts, storey.floor))

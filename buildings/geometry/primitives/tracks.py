@@ -22,7 +22,7 @@ class Node(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Passage:
+class EdgeTraits:
     """What it is like to walk an edge. The fields are those of `Segment`."""
 
     way: Way = Way.WALK
@@ -32,25 +32,28 @@ class Passage:
     closed: bool = False
     capacity: int | None = None
     derived: bool = True
+    assumed: bool = False
 
 
-class Stroke(NamedTuple):
+class Track(NamedTuple):
+    """A line to walk along, before it is cut into edges."""
+
     points: Sequence[XY]
-    passage: Passage
+    traits: EdgeTraits
 
 
-def add_strokes(
-    graph: nx.Graph, floor: str, strokes: Iterable[Stroke], cuts: Iterable[XY] = ()
+def add_tracks(
+    graph: nx.Graph, floor: str, tracks: Iterable[Track], cuts: Iterable[XY] = ()
 ) -> None:
     """Add straight edges, cut wherever they meet each other or one of `cuts`.
 
-    Each edge has a `passage`, a `length`, and the `start` node that one-way traffic leaves from.
-    Where strokes coincide, the first counts.
+    Each edge has a `traits`, a `length`, and the `start` node that one-way traffic leaves from.
+    Where tracks coincide, the first counts.
     """
     pieces = [
-        (pair, stroke.passage)
-        for stroke in strokes
-        for pair in pairwise(stroke.points)
+        (pair, track.traits)
+        for track in tracks
+        for pair in pairwise(track.points)
         if pair[0] != pair[1]
     ]
     if not pieces:
@@ -60,11 +63,11 @@ def add_strokes(
     stops = defaultdict(set)
     for point, piece in tree.query(shapely.points(points), "dwithin", TOUCH).T.tolist():
         stops[piece].add(points[point])
-    for index, ((start, end), passage) in enumerate(pieces):
+    for index, ((start, end), traits) in enumerate(pieces):
         between = sorted(stops[index] - {start, end}, key=lambda at: (math.dist(start, at), at))
         for a, b in pairwise(Node(floor, point) for point in [start, *between, end]):
             if not graph.has_edge(a, b):
-                graph.add_edge(a, b, passage=passage, start=a, length=math.dist(a.point, b.point))
+                graph.add_edge(a, b, traits=traits, start=a, length=math.dist(a.point, b.point))
 
 
 def _crossings(tree: STRtree) -> list[XY]:
@@ -80,5 +83,5 @@ def _crossings(tree: STRtree) -> list[XY]:
 def sketch(ways: Iterable[Sequence[XY]], cuts: Iterable[XY] = ()) -> nx.Graph:
     """Make a graph of some lines, on no floor, to see how they hang together."""
     graph: nx.Graph = nx.Graph()
-    add_strokes(graph, "", (Stroke(way, Passage()) for way in ways), cuts)
+    add_tracks(graph, "", (Track(way, EdgeTraits()) for way in ways), cuts)
     return graph
