@@ -1,44 +1,60 @@
-"""The times of the week that a person cannot attend, written like "Mon; Wed pm"."""
+"""Times of the week, written like "Mon; Wed pm": when someone cannot come, or would like to."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import cast
+from itertools import groupby
 
 from django.utils.translation import gettext as _
 
-from scheduling.periods.timetable import DAYS, MINUTES_A_DAY, Hours, Period, parse_day
+from scheduling.periods.calendar_words import MONTHS, day_numbers, days_of_initials
+from scheduling.periods.clock import NOON, TIME, TO, read_time
+from scheduling.periods.timetable import (
+    DAYS,
+    WHOLE_DAY,
+    Hours,
+    Period,
+    guess_sentence,
+    hours_guess,
+)
 
-_NOON = MINUTES_A_DAY // 2
-_HALVES = {"am": Hours(0, _NOON), "pm": Hours(_NOON, MINUTES_A_DAY)}
+_HALVES = {"am": Hours(0, NOON), "pm": Hours(NOON, WHOLE_DAY.end)}
 # A morning period may run on past noon, and an afternoon one start before it, by this many
 # minutes without belonging to the other half of the day.
 _SPILL_MINUTES = 120
 
-# Each day's full name and usual short forms. English is left to `parse_day`.
-_FOREIGN_DAYS = (
-    "montag mo, dienstag di, mittwoch mi, donnerstag do, freitag fr, samstag sa, sonntag so",
-    "lundi lun lu, mardi mar ma, mercredi mer me, jeudi jeu je, vendredi ven ve, samedi sam sa, "
-    "dimanche dim di",
-    "lunes lun lu, martes mar ma, miércoles miercoles mié mie mi, jueves jue ju, viernes vie vi, "
-    "sábado sabado sáb sab sa, domingo dom do",
-)
-_LANGUAGES = [
-    {word: day for day, words in enumerate(week.split(",")) for word in words.split()}
-    for week in _FOREIGN_DAYS
-]
-_CLOCK = r"\d{1,2}(?:[:.h]\d\d)?(?:\s*[ap]m\b)?"
 _TOKEN = re.compile(
-    rf"""(?P<hours>{_CLOCK}\s*(?:[-–—]|to)\s*{_CLOCK})
-    | (?P<am>\b(?:a\.?m|mornings?|vormittags?|matins?|mañanas?)\b)
-    | (?P<pm>\b(?:p\.?m|afternoons?|nachmittags?|apr[eè]s-midi|tardes?)\b)
+    rf"""(?:\b(?:from|von|de)\s+)?(?P<hours>{TIME}\s*{TO}\s*{TIME})
+    | \b(?:before|until|till|bis|vor|avant)\s+(?P<before>{TIME})
+    | \b(?:after|from|ab|nach|après)\s+(?P<after>{TIME})
+    | (?P<am>\b(?:a\.?m|mornings?|vormittags?|matins?|mañanas?|ochtend|mattina)\b)
+    | (?P<pm>\b(?:p\.?m|afternoons?|nachmittags?|apr[eè]s-midis?|tardes?|middag|pomeriggio)\b)
     | (?P<whole>\b(?:(?:all|whole|full)[ -]day|ganztags)\b)
-    | (?P<to>[-–—]|\b(?:to|through|bis|à|au)\b)
+    | (?P<weekdays>\b(?:week\s?days?|werktags)\b)
+    | (?P<weekend>\b(?:week-?ends?|wochenende)\b)
+    | (?P<daily>\b(?:daily|(?:every|any)\s?day|all\ (?:days|week)|täglich|tous\ les\ jours)\b)
+    | (?P<to>[-–—]|\b(?:to|through|thru|bis|à|au|a|t/m)\b)
     | (?P<stop>[;|\n])
-    | (?P<filler>\b(?:and|on|every|und|uhr|et|le|y|por|la)\b|[\s,/&+:.()]+)
+    | (?P<only>\b(?:only|nur|seulement|uniquement|s[oó]lo)\b)
+    | (?P<filler>\b(?:and|or|on|in|the|every|und|uhr|et|les?|du|y|por|las?|en|e)\b|\bl['’]
+        | [\s,/&+:.()]+)
     | (?P<day>\w+|.)""",
     re.VERBOSE,
 )
+_RUNS = {"weekdays": range(5), "weekend": range(5, 7), "daily": range(7)}
+# Halves of the day are written onto the day in German: Freitagnachmittag.
+_JOINED_HALF = re.compile(r"(?<=\w)(?=(?:vor|nach)mittag)")
+_MONTH = r"(?:0?[1-9]|1[0-2])"
+_DATES = re.compile(
+    rf"""\d{{4}}-\d\d-\d\d | \d/\d\d?(?![\d:-]) | \d\.{_MONTH}\.
+    | \d\.{_MONTH}\s*{TO}\s*\d\d?\.{_MONTH}\b
+    | \b(?:{"|".join(sorted(MONTHS.keys() - {"mar"}))})\b""",
+    re.VERBOSE,
+)
+# "Mar" is also Tuesday in three languages, but there it comes with other days or with minutes.
+_MARCH = re.compile(r"\bmar\.?\s*\d\d?(?![\d:h]|\.\d)|\d(?:th)?\.?\s*mar\b")
+
+_Token = tuple[str, str]
 
 
 @dataclass(frozen=True, order=True)
@@ -62,35 +78,65 @@ class Absence:
 
 
 def parse_absences(text: str) -> tuple[Absence, ...]:
-    """Raises ValueError, with a message for the user, on an entry that is not understood."""
-    tokens = [
-        (match.lastgroup, match[0])
-        for match in _TOKEN.finditer(text.casefold())
-        if match.lastgroup != "filler"
+    """Read days, each with any times that follow it. A time alone holds for every day.
+
+    Raises ValueError, with a message for the user, on what is not understood.
+    """
+    if initials := days_of_initials(text.casefold()):
+        return tuple(map(Absence, initials))
+    tokens = _tokens(text)
+    words = [word for kind, word in tokens if kind == "day"]
+    lowered = text.casefold()
+    if _DATES.search(lowered) or (set(words) == {"mar"} and _MARCH.search(lowered)):
+        raise ValueError(
+            _(
+                "“%(text)s” looks like dates. This is for times of every week, such as "
+                "Tue 08:00-12:00. Enter dates as leave, on the person's page."
+            )
+            % {"text": text[:60]}
+        )
+    numbers = dict(zip(words, day_numbers(words), strict=True))
+    entries = [
+        [token for token in entry if token[0] != "only"]
+        for stop, entry in groupby(tokens, lambda token: token[0] == "stop")
+        if not stop
     ]
-    numbers = _day_numbers([word for kind, word in tokens if kind == "day"])
-    # Each entry is a day or a run of days, with the times that follow it.
-    entries: list[tuple[list[int], list[str]]] = []
-    previous, in_entry = None, False
-    for kind, word in tokens:
-        if kind == "day" and previous == "to" and in_entry and not entries[-1][1]:
-            days = entries[-1][0]
-            days += [(days[-1] + step + 1) % 7 for step in range((numbers[word] - days[-1]) % 7)]
-        elif kind == "day" and previous != "to":
-            entries.append(([numbers[word]], []))
-            in_entry = True
-        elif kind == "stop":
-            in_entry = False
-        elif kind == "day" or not in_entry:
-            raise ValueError(_("Write the days first, then any time: Mon-Tue; Wed pm."))
-        elif kind != "to":
-            when = {"am": "am", "pm": "pm", "whole": ""}.get(kind or "")
-            entries[-1][1].append(str(Hours.parse(word)) if when is None else when)
-        previous = kind
-    found = {
-        Absence(day, when) for days, times in entries for day in days for when in times or [""]
-    }
-    return tuple(sorted(found))
+    # "Mon; pm" is as likely a slip for "Mon pm" as it is every afternoon.
+    if words and any(entry in ([("am", "am")], [("pm", "pm")]) for entry in entries):
+        raise _out_of_order()
+    return tuple(sorted({absence for entry in entries for absence in _entry(entry, numbers)}))
+
+
+def absence_guesses(text: str) -> list[str]:
+    """Sentences on the hours in a valid text that could also be read another way."""
+    guesses = [
+        hours_guess(word) if kind == "hours" else guess_sentence(word, _open_span(kind, word))
+        for kind, word in _tokens(text)
+        if kind == "hours" or (kind in ("before", "after") and read_time(word)[1])
+    ]
+    return list(filter(None, guesses))
+
+
+def says_only(text: str) -> bool:
+    """Whether it is like “mornings only”, which people also write for when they can come."""
+    return any(kind == "only" for kind, _word in _tokens(text))
+
+
+def other_times(times: Iterable[Absence]) -> tuple[Absence, ...]:
+    """The rest of the week: from when someone works, when they cannot come.
+
+    On a day with hours, the rest is whichever half of the day those hours hardly touch.
+    """
+    times = list(times)
+    rest = []
+    for day in range(len(DAYS)):
+        whens = {time.when for time in times if time.day == day}
+        free = [half for half in _HALVES if not any(_fills(when, half) for when in whens)]
+        if not whens:
+            rest.append(Absence(day))
+        elif len(free) == 1:
+            rest.append(Absence(day, free[0]))
+    return tuple(rest)
 
 
 def parse_days(text: str) -> list[int]:
@@ -101,20 +147,58 @@ def parse_days(text: str) -> list[int]:
     return [day.day for day in days]
 
 
-def _day_numbers(words: list[str]) -> dict[str, int]:
-    """One text is in one language, which tells Donnerstag's "Do" from domingo's."""
-    try:
-        return {word: parse_day(word) for word in words}
-    except ValueError:
-        for language in _LANGUAGES:
-            # German adds an "s" for "every": montags.
-            days = {
-                word: language.get(word, language.get(word.removesuffix("s"))) for word in words
-            }
-            if None not in days.values():
-                return cast("dict[str, int]", days)
-        raise
-
-
 def format_absences(absences: Iterable[Absence]) -> str:
     return "; ".join(map(str, sorted(absences)))
+
+
+def _tokens(text: str) -> list[_Token]:
+    matches = _TOKEN.finditer(_JOINED_HALF.sub(" ", text.casefold()))
+    return [(kind, m[kind]) for m in matches if (kind := m.lastgroup or "") != "filler"]
+
+
+def _entry(tokens: list[_Token], numbers: dict[str, int]) -> Iterator[Absence]:
+    """Times belong to the day or run before them, unless the entry starts with a time."""
+    runs: list[tuple[list[int], list[str]]] = []
+    times_first = bool(tokens) and tokens[0][0] not in ("day", "to", *_RUNS)
+    leading: list[str] = []
+    previous = ""
+    for kind, word in tokens:
+        is_day = kind == "day" or kind in _RUNS
+        if kind == "day" and previous == "to" and runs and (times_first or not runs[-1][1]):
+            days = runs[-1][0]
+            days += [(days[-1] + step + 1) % 7 for step in range((numbers[word] - days[-1]) % 7)]
+        elif is_day and previous != "to":
+            runs.append(([*_RUNS[kind]] if kind in _RUNS else [numbers[word]], [*leading]))
+        elif is_day or (times_first and runs and kind != "to") or (kind == "to" and not runs):
+            raise _out_of_order()
+        elif kind != "to":
+            (leading if times_first else runs[-1][1]).append(_when(kind, word))
+        previous = kind
+    if leading and not runs:
+        runs.append(([*_RUNS["daily"]], leading))
+    return (Absence(day, when) for days, times in runs for day in days for when in times or [""])
+
+
+def _when(kind: str, word: str) -> str:
+    if kind == "hours":
+        return str(Hours.parse(word))
+    if kind in ("before", "after"):
+        return str(_open_span(kind, word))
+    return "" if kind == "whole" else kind
+
+
+def _open_span(kind: str, word: str) -> Hours:
+    minute = read_time(word)[0]
+    hours = Hours(0, minute or WHOLE_DAY.end) if kind == "before" else Hours(minute, WHOLE_DAY.end)
+    # Written out and read again, so that "after 24:00" is refused like any empty span.
+    return Hours.parse(str(hours))
+
+
+def _fills(when: str, half: str) -> bool:
+    if not when or when in _HALVES:
+        return when in ("", half)
+    return Hours.parse(when).shared_minutes(_HALVES[half]) >= _SPILL_MINUTES
+
+
+def _out_of_order() -> ValueError:
+    return ValueError(_("Write the days first, then any time: Mon-Tue; Wed pm."))

@@ -10,13 +10,12 @@ from zoneinfo import ZoneInfo
 from django.utils.dates import WEEKDAYS, WEEKDAYS_ABBR
 from django.utils.translation import gettext as _
 
+from scheduling.periods.clock import MINUTES_A_DAY, read_span
+
 #: Day names as stored and as written in files, whatever the reader's language.
 DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
-MINUTES_A_DAY = 24 * 60
 
 _FULL_DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-_CLOCK = r"(\d{1,2})(?:[:.h](\d\d))?\s*([ap]m)?"
-_HOURS = re.compile(rf"{_CLOCK}\s*(?:[-–—]|to)\s*{_CLOCK}")
 
 
 def parse_day(text: str) -> int:
@@ -69,19 +68,9 @@ class Hours:
 
     @classmethod
     def parse(cls, text: str) -> "Hours":
-        match = _HOURS.fullmatch(text.strip().casefold())
-        if match:
-            start, end = _minute(*match.groups()[:3]), _minute(*match.groups()[3:])
-            if start is not None and end is not None:
-                hours = cls(start, end or MINUTES_A_DAY)
-                if hours.start < hours.end:
-                    return hours
-                raise ValueError(
-                    _("“%(text)s” must end after it starts, and by midnight.") % {"text": text}
-                )
-        raise ValueError(
-            _("“%(text)s” is not a span of time. Write it like 08:00-12:00.") % {"text": text}
-        )
+        """Read 08:00-12:00, 2-4pm or 9-5. Raises ValueError. See also `hours_guess`."""
+        span = read_span(text)
+        return cls(span.start, span.end)
 
     def __str__(self) -> str:
         return "-".join(f"{minute // 60:02}:{minute % 60:02}" for minute in (self.start, self.end))
@@ -93,14 +82,18 @@ class Hours:
         return instant(date, self.start, zone), instant(date, self.end, zone)
 
 
-def _minute(hour: str, minute: str | None, half: str | None) -> int | None:
-    hours, minutes = int(hour), int(minute or 0)
-    if half:
-        if not 1 <= hours <= 12:
-            return None
-        hours = hours % 12 + (12 if half == "pm" else 0)
-    total = hours * 60 + minutes
-    return total if minutes < 60 and total <= MINUTES_A_DAY else None
+WHOLE_DAY = Hours(0, MINUTES_A_DAY)
+
+
+def hours_guess(text: str) -> str:
+    """A sentence for the user where `Hours.parse` has to guess, as for 2-4. Otherwise empty."""
+    return guess_sentence(text, Hours.parse(text)) if read_span(text).guessed else ""
+
+
+def guess_sentence(text: str, hours: Hours) -> str:
+    return _(
+        "“%(text)s” was read as %(hours)s. If that is wrong, use the 24-hour clock, as in 02:00."
+    ) % {"text": text, "hours": hours}
 
 
 @dataclass(frozen=True)

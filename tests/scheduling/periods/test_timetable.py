@@ -3,7 +3,14 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
-from scheduling.periods.timetable import Hours, Timetable, format_week, parse_day, parse_week
+from scheduling.periods.timetable import (
+    Hours,
+    Timetable,
+    format_week,
+    hours_guess,
+    parse_day,
+    parse_week,
+)
 from tests.fixtures.staff_side import utc
 
 BERLIN = ZoneInfo("Europe/Berlin")
@@ -42,10 +49,31 @@ def test_a_day_whose_midnight_is_skipped_starts_when_the_clocks_jump():
         ("8.30 – 12h15", "08:30-12:15"),
         ("12am to 12PM", "00:00-12:00"),
         ("16:00-00:00", "16:00-24:00"),
+        ("2-4pm", "14:00-16:00"),
+        ("2 p.m. to 4", "14:00-16:00"),
+        ("11-1pm", "11:00-13:00"),
+        ("9-5pm", "09:00-17:00"),
+        ("9am-5", "09:00-17:00"),
+        ("9:30-5:30", "09:30-17:30"),
+        ("12:30-4", "12:30-16:00"),
+        ("9-noon", "09:00-12:00"),
+        ("8-midnight", "20:00-24:00"),
+        ("14h-17h30", "14:00-17:30"),
+        ("2h à 4h", "02:00-04:00"),
+        ("9 bis 12 Uhr", "09:00-12:00"),
+        ("0900-1230", "09:00-12:30"),
+        ("02:00-04:00", "02:00-04:00"),
+        ("5-13", "05:00-13:00"),
     ],
 )
 def test_hours_are_read_in_usual_spellings(text, written):
+    assert (str(Hours.parse(text)), hours_guess(text)) == (written, "")
+
+
+@pytest.mark.parametrize(("text", "written"), [("1-5", "13:00-17:00"), ("2:30-4", "14:30-16:00")])
+def test_small_hours_with_no_sign_of_the_night_are_the_afternoon_and_it_is_said(text, written):
     assert str(Hours.parse(text)) == written
+    assert hours_guess(text).startswith(f"“{text}” was read as {written}.")
 
 
 @pytest.mark.parametrize("text", ["", "8", "22:00-06:00", "9-9", "8:60-10", "8-25", "13pm-14pm"])
