@@ -46,6 +46,7 @@ class BuildingForm(forms.ModelForm):
 
 @admin.register(Building)
 class BuildingAdmin(ScopedAdmin):
+    step = "settings"
     form = BuildingForm
     view_on_site = False
 

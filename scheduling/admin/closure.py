@@ -12,7 +12,7 @@ from scheduling.publishing.days_off import close
 
 @admin.register(Closure)
 class ClosureAdmin(ScopedAdmin):
-    step = "publish"
+    step = "closures"
     fields = ["building", "starts_on", "ends_on", "office", "reason"]
     list_display = ["starts_on", "ends_on", "office", "reason"]
     list_select_related = ["office__floor"]

@@ -16,6 +16,7 @@ class MemberForm(forms.Form):
 
 
 class CommitteePage(BuildingPage):
+    step = "committee"
     template_name = "admin/scheduling/committee.html"
     title = _("Committee")
 

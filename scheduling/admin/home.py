@@ -12,6 +12,7 @@ RECENT_JOBS = 5
 
 class HomePage(BuildingPage):
     template_name = "admin/scheduling/home.html"
+    step = "home"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         building = Standing.annotate(Building.objects.all()).get(pk=self.building.pk)

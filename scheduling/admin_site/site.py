@@ -11,7 +11,8 @@ from django.utils.translation import gettext_lazy as _
 
 from buildings.models import Building
 from buildings.models.scoping import may_manage
-from scheduling.admin_site.steps import Link, Standing, step_links
+from scheduling.admin_site.navigation import Link, building_links
+from scheduling.admin_site.steps import Standing
 
 _GUIDED_PAGES = ("buildings.admin.urls", "scheduling.admin.urls")
 
@@ -43,7 +44,7 @@ class CommitteeSite(admin.AdminSite):
 
     def index(self, request: HttpRequest, extra_context: Any = None) -> Any:
         buildings = Standing.annotate(Building.objects.managed_by(request.user))
-        return super().index(request, {"standings": list(map(Standing, buildings))})
+        return super().index(request, {"progresses": list(map(Standing, buildings))})
 
     def steps(self, building: Building) -> list[Link]:
-        return step_links(building)
+        return building_links(building)

@@ -12,14 +12,8 @@ from django.utils.translation import ngettext
 
 from buildings.floorplan import Kind
 from buildings.models import Building, Floor, Space
+from scheduling.admin_site.navigation import Link, building_links
 from scheduling.models import Person, Policy, Rota
-
-
-@dataclass(frozen=True)
-class Link:
-    name: str
-    label: str
-    url: str
 
 
 @dataclass(frozen=True)
@@ -30,24 +24,6 @@ class Step:
     state: str
     #: What its button says.
     action: str
-
-
-def step_links(building: Building) -> list[Link]:
-    def page(name: str) -> str:
-        return reverse(f"admin:{name}", args=[building.pk])
-
-    def listing(model: str) -> str:
-        return f"{reverse(f'admin:scheduling_{model}_changelist')}?building={building.pk}"
-
-    return [
-        Link("plan", _("Floor plan"), page("floor_plan_upload")),
-        Link("check", _("Check"), page("floor_plan_editor")),
-        Link("staff", _("Staff"), listing("person")),
-        Link("rules", _("Rules"), page("policies")),
-        Link("explore", _("Explore"), page("explore")),
-        Link("compare", _("Compare"), page("compare")),
-        Link("publish", _("Publish"), page("versions")),
-    ]
 
 
 def _count(rows: QuerySet) -> Subquery:
@@ -81,7 +57,7 @@ class Standing:
     @cached_property
     def steps(self) -> list[Step]:
         building = self.building
-        links = {link.name: link for link in step_links(building)}
+        links = {link.name: link for link in building_links(building)}
         if not building.staff_count:
             upload = reverse("admin:scheduling_person_upload", args=[building.pk])
             links["staff"] = replace(links["staff"], url=upload)

@@ -13,7 +13,7 @@ from buildings import store
 from buildings.drawing import Mark, Stroke, draw_floor
 from buildings.network import Segment
 from optimization import Frontier, Point, SeparationCurve
-from scheduling.exploring.charts import Axis, Bar, Dot, draw_chart
+from scheduling.charts import Axis, Bar, Dot, draw_chart
 from scheduling.exploring.study import Study
 from scheduling.exploring.wording import rounded_up
 

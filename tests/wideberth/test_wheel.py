@@ -18,6 +18,7 @@ PACKAGES = [
     "renames",
     "scheduling",
     "spreadsheets",
+    "translation",
     "wideberth",
 ]
 

@@ -1,6 +1,6 @@
 import pytest
 
-from scheduling.exploring.charts import Axis
+from scheduling.charts import Axis
 from scheduling.exploring.pictures import SHADES, shade_key, walkers
 from scheduling.exploring.study import Study
 from scheduling.exploring.wording import just_below, rounded_up

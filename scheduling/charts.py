@@ -1,8 +1,9 @@
 """Small charts as SVG that stands by itself, in a page or in a file."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import ceil, floor, log10
+from typing import Any
 
 from django.template.loader import render_to_string
 from django.utils.formats import number_format
@@ -14,6 +15,8 @@ from buildings.drawing import ACCENT, WARNING
 WIDTH, HEIGHT = 400, 215
 LEFT, RIGHT, TOP, BOTTOM = 54, 386, 26, 173
 MOST_TICKS = 6
+# Pixels. The second is a mean for the lettering of the axes.
+WIDEST_COLUMN, CHARACTER_WIDTH = 44, 7
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,16 @@ class Bar:
     url: str = ""
 
 
+@dataclass(frozen=True)
+class Column:
+    label: str
+    value: float
+    note: str = ""
+    #: The most that the value could be, which is drawn pale behind it.
+    limit: float | None = None
+    url: str = ""
+
+
 def draw_chart(
     title: str,
     x: Axis,
@@ -78,16 +91,10 @@ def draw_chart(
         return " ".join(f"{across(a)},{up(b)}" for a, b in points)
 
     context = {
-        "title": title,
+        **_frame(title, y, up),
         "box": {"width": WIDTH, "height": HEIGHT, "left": LEFT, "right": RIGHT},
-        "top": TOP,
-        "bottom": BOTTOM,
-        "accent": ACCENT,
-        "warning": WARNING,
         "x": x,
-        "y": y,
         "x_ticks": [(across(tick), _tick_label(tick)) for tick in x.ticks],
-        "y_ticks": [(up(tick), _tick_label(tick)) for tick in y.ticks],
         "line": polyline(line),
         "dashed": polyline(dashed),
         "radius": 4 if len(dots) < 30 else 2.5,
@@ -99,6 +106,44 @@ def draw_chart(
         "rule": None if rule is None else across(rule),
     }
     return render_to_string("scheduling/chart.svg", context)
+
+
+def draw_columns(title: str, columns: Sequence[Column], y_label: str = "") -> SafeString:
+    """Draw a column for each of some named things, such as days or floors."""
+    y = Axis(y_label, max((max(c.value, c.limit or 0) for c in columns), default=0), whole=True)
+    pitch = (RIGHT - LEFT) / max(1, len(columns))
+    width = min(WIDEST_COLUMN, pitch * 0.7)
+    longest = max((len(column.label) for column in columns), default=0)
+    every = ceil((longest + 1) * CHARACTER_WIDTH / pitch)
+
+    def up(value: float) -> float:
+        return round(BOTTOM - (BOTTOM - TOP) * value / y.ticks[-1], 1)
+
+    def outline(middle: float, value: float) -> str:
+        return f"M{middle - width / 2:.1f} {BOTTOM}V{up(value)}h{width:.1f}V{BOTTOM}Z"
+
+    placed = [(round(LEFT + pitch * (n + 0.5), 1), column) for n, column in enumerate(columns)]
+    context = {
+        **_frame(title, y, up),
+        "box": {"width": WIDTH, "height": BOTTOM + 24, "left": LEFT, "right": RIGHT},
+        "x_ticks": [(middle, column.label) for middle, column in placed[::every]],
+        "tracks": [outline(middle, c.limit) for middle, c in placed if c.limit],
+        "bars": [(outline(middle, column.value), column) for middle, column in placed],
+        "rule": None,
+    }
+    return render_to_string("scheduling/chart.svg", context)
+
+
+def _frame(title: str, y: Axis, up: Callable[[float], float]) -> dict[str, Any]:
+    return {
+        "title": title,
+        "top": TOP,
+        "bottom": BOTTOM,
+        "accent": ACCENT,
+        "warning": WARNING,
+        "y": y,
+        "y_ticks": [(up(tick), _tick_label(tick)) for tick in y.ticks],
+    }
 
 
 def _tick_label(value: float) -> str:
