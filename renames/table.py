@@ -125,7 +125,7 @@ RENAMED = {
     "scheduling.committee": "scheduling.accounts.committee",
     "scheduling.holiday_regions": "scheduling.periods.holiday_regions",
     "scheduling.occupancy": "scheduling.attendance.occupancy",
-    "scheduling.personal_data": "scheduling.privacy.erasure",
+    "scheduling.personal_data": "scheduling.staff.erasure",
     "scheduling.personal_data:export_person": "scheduling.privacy.export:export_person",
     "scheduling.policy_file": "scheduling.policies.policy_file",
     "scheduling.preferences": "scheduling.staff.preferences",

@@ -18,8 +18,8 @@ from buildings.importers.formats.building_file import write_building_file
 from buildings.models import Building
 from scheduling.accounts.committee import add_building
 from scheduling.periods.holiday_regions import holiday_regions
-from scheduling.privacy.erasure import erase_building
 from scheduling.privacy.visibility import visible_buildings
+from scheduling.staff.erasure import erase_building
 
 
 class BuildingSerializer(RowSerializer):

@@ -18,9 +18,9 @@ from api.framework.history import OnRecord
 from api.resources.slots import SlotSerializer
 from scheduling.attendance.occupancy import slot_at, slots_after
 from scheduling.models import Person, Team
-from scheduling.privacy.erasure import erase_people
 from scheduling.privacy.export import export_person
 from scheduling.staff.editing import save_person
+from scheduling.staff.erasure import erase_people
 
 
 class PersonSerializer(RowSerializer):

@@ -59,6 +59,8 @@ class Building(models.Model):
     latitude = models.FloatField(null=True, editable=False)
     # Replaced whenever the floor plan changes, so it keys caches and detects crossed edits.
     revision = models.UUIDField(default=uuid.uuid4, editable=False)
+    # Rises with every `lock`, so work done without the lock can tell that nobody wrote meanwhile.
+    lock_count = models.PositiveBigIntegerField(default=0, editable=False)
     guesses = models.JSONField(default=list, editable=False)
     warnings = models.JSONField(default=list, editable=False)
     # Those of the guesses and warnings that an edit keeps.
@@ -69,7 +71,7 @@ class Building(models.Model):
 
     history = HistoricalRecords(
         excluded_fields=[
-            *("longitude", "latitude", "revision", "checked_at"),
+            *("longitude", "latitude", "revision", "lock_count", "checked_at"),
             *("guesses", "warnings", "lasting", "doubts"),
         ]
     )
@@ -107,5 +109,5 @@ class Building(models.Model):
 
         An update takes the lock on both databases; SpatiaLite has no SELECT FOR UPDATE.
         """
-        Building.objects.filter(pk=self.pk).update(revision=F("revision"))
+        Building.objects.filter(pk=self.pk).update(lock_count=F("lock_count") + 1)
         self.refresh_from_db()

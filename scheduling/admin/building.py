@@ -13,7 +13,7 @@ from buildings.admin.scoped import ScopedAdmin
 from buildings.models import Building
 from scheduling.accounts.committee import add_building
 from scheduling.periods.holiday_regions import holiday_regions
-from scheduling.privacy.erasure import erase_building
+from scheduling.staff.erasure import erase_building
 
 
 def _time_zones() -> list[tuple[str, str]]:

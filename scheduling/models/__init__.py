@@ -1,12 +1,14 @@
-from scheduling.models.closure import Closure
+from scheduling.models.closure import Closure, HolidayChoice
 from scheduling.models.feed import Feed
 from scheduling.models.handover import Handover
+from scheduling.models.look import Look
 from scheduling.models.notice import Letter, Notice
-from scheduling.models.person import Leave, Person, Team
+from scheduling.models.person import Leave, Move, Person, Team
 from scheduling.models.policy import Policy
 from scheduling.models.rota import Allocation, Rota, Seat
 from scheduling.models.slot import Slot
 from scheduling.models.swap import Swap
+from scheduling.models.wait import Wait
 from scheduling.models.weights import Weights
 
 __all__ = [
@@ -14,8 +16,11 @@ __all__ = [
     "Closure",
     "Feed",
     "Handover",
+    "HolidayChoice",
     "Leave",
     "Letter",
+    "Look",
+    "Move",
     "Notice",
     "Person",
     "Policy",
@@ -24,5 +29,6 @@ __all__ = [
     "Slot",
     "Swap",
     "Team",
+    "Wait",
     "Weights",
 ]

@@ -28,6 +28,9 @@ class Feed(models.Model):
     secret = models.CharField(max_length=32, default=new_secret, unique=True, editable=False)
     # Names a team's or a floor's events, which keep their UIDs when the secret is renewed.
     uid = models.UUIDField(default=uuid.uuid4, editable=False)
+    # How often and when the names in a team's or a floor's events changed while no slot did.
+    edition = models.PositiveIntegerField(default=0, editable=False)
+    edited_at = models.DateTimeField(null=True, editable=False)
 
     class Meta:
         ordering = ["pk"]

@@ -1,4 +1,7 @@
+import copy
+import datetime as dt
 import uuid
+from collections.abc import Iterable
 from typing import Any
 
 from django.conf import settings
@@ -207,9 +210,62 @@ class Person(models.Model):
         """Their id in problems and plans."""
         return self.office.key if self.unnamed and self.office else f"p{self.pk}"
 
+    def employed_on(self, date: dt.date) -> bool:
+        return self.active and (self.starts_on or date) <= date <= (self.ends_on or date)
+
+    def on(self, date: dt.date, moves: "Iterable[Move] | None" = None) -> "Person":
+        """The person as seated on that date: themselves, or an unsaved copy after their moves."""
+        if moves is None:
+            moves = self.moves.all() if self.pk else ()
+        made = [move for move in moves if move.starts_on <= date]
+        if not made:
+            return self
+        move, moved = max(made, key=lambda move: move.starts_on), copy.copy(self)
+        moved.office, moved.desk, moved.pools = move.office, move.desk, move.pools
+        return moved
+
+
+class Move(models.Model):
+    """A person's office, desk or pools from a date on. Once that comes, they become their own."""
+
+    person = models.ForeignKey(Person, models.CASCADE, related_name="moves")
+    starts_on = models.DateField(_("from"))
+    office = models.ForeignKey(
+        Space, models.CASCADE, null=True, blank=True, related_name="+", verbose_name=_("office")
+    )
+    desk = models.ForeignKey(
+        Desk, models.SET_NULL, null=True, blank=True, related_name="+", verbose_name=_("desk")
+    )
+    pools = models.JSONField(_("shares desks in"), default=list, blank=True)
+
+    objects = ScopedQuerySet.as_manager()
+    committee_lookup = "person__building__committee"
+
+    class Meta:
+        ordering = ["starts_on", "pk"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["person", "starts_on"],
+                name="move_once",
+                violation_error_message=_("This person has a move on that day already."),
+            )
+        ]
+        verbose_name = _("move")
+
+    def __str__(self) -> str:
+        return str(self.desk or self.office or ", ".join(self.pools))
+
+    def clean(self) -> None:
+        if self.desk:
+            self.office = self.desk.space
+        if not (self.office or self.pools):
+            raise ValidationError({"office": _("Choose an office, a desk or a pool.")})
+        if self.person_id and self.starts_on:
+            self.person.on(self.starts_on, [self]).clean()
+
 
 class Leave(Span):
-    """Dates on which a person is away. They get no slots then."""
+    """A time when a person is away. They get no slots then."""
 
     person = models.ForeignKey(Person, models.CASCADE, related_name="leaves")
 

@@ -62,6 +62,8 @@ class Rota(models.Model):
     # A day in the cycle's first week. Kept when a version is restored, so weeks do not flip.
     cycle_starts_on = models.DateField(null=True)
     published_at = models.DateTimeField(_("published"), null=True)
+    # ISO dates on which the periods that were over at `published_at` were left as they were.
+    spared_days = models.JSONField(default=list)
     published_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+"
     )
@@ -74,6 +76,7 @@ class Rota(models.Model):
             "cycle_starts_on",
             "published_at",
             "published_by",
+            "spared_days",
         ]
     )
     objects = RotaQuerySet.as_manager()
@@ -127,6 +130,8 @@ class Placement(models.Model):
     route_segments = models.JSONField(default=list)
     # By floor, the route as lists of [x, y].
     route_lines = models.JSONField(default=dict)
+    # That of the floor plan whose network numbers the segments, if it is known.
+    revision = models.UUIDField(null=True)
 
     class Meta:
         abstract = True

@@ -3,6 +3,7 @@ import uuid
 
 from django.db import models
 from django.db.models import F, Q
+from django.db.models.functions import Coalesce
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -15,9 +16,17 @@ def event_uid(owner: uuid.UUID, date: dt.date, part: int) -> str:
     return f"{owner}-{date:%Y%m%d}-{part}@wideberth"
 
 
+def placed(column: str) -> Coalesce:
+    """In a query of slots, a column of each one's placement, such as "floor"."""
+    return Coalesce(f"seat__{column}", f"allocation__{column}")
+
+
 class SlotQuerySet(ScopedQuerySet["Slot"]):
     def confirmed(self) -> "SlotQuerySet":
         return self.filter(state=Slot.State.CONFIRMED)
+
+    def on_floor(self, floor: str) -> "SlotQuerySet":
+        return self.filter(Q(seat=None, allocation__floor=floor) | Q(seat__floor=floor))
 
 
 class Slot(models.Model):
@@ -38,8 +47,10 @@ class Slot(models.Model):
     # Set only where the place or the route is not the allocation's own.
     seat = models.ForeignKey(Seat, models.RESTRICT, null=True, related_name="slots")
     date = models.DateField()
-    # Which of the day's periods it is, from 0.
+    # Which of the day's periods it is, from 0. Where its period has gone, beyond the last.
     part = models.PositiveSmallIntegerField()
+    # The number in its UID, where that is not `part`: other periods have come or gone since.
+    event = models.PositiveSmallIntegerField(null=True)
     start = models.DateTimeField()
     end = models.DateTimeField()
     # Set only where arrivals are staggered.
@@ -48,6 +59,10 @@ class Slot(models.Model):
     state = models.CharField(max_length=9, choices=State.choices, default=State.CONFIRMED)
     # The person took it themselves, by a claim or a swap.
     claimed = models.BooleanField(default=False)
+    # The version then in force, its turn among the period's claims, and the key of the desk.
+    claimed_under = models.PositiveIntegerField(null=True)
+    claim_turn = models.PositiveIntegerField(null=True)
+    claimed_place = models.TextField(null=True)  # noqa: DJ001 (as empty as the two above)
     sequence = models.PositiveIntegerField(default=0)
     changed_at = models.DateTimeField(default=timezone.now)
 
@@ -76,4 +91,5 @@ class Slot(models.Model):
     @property
     def uid(self) -> str:
         """The same for a person's period however often it is published."""
-        return event_uid(self.person.uid, self.date, self.part)
+        number = self.part if self.event is None else self.event
+        return event_uid(self.person.uid, self.date, number)

@@ -1,1 +1,1 @@
-"""Who sees what, and the export and erasure of a person's data."""
+"""Who sees what, and the export of a person's data."""

@@ -18,8 +18,8 @@ from scheduling.admin.staff.list_form import ListForm
 from scheduling.admin.staff.upload import UploadPage
 from scheduling.models import Person
 from scheduling.models.person import WAYS_THROUGH
-from scheduling.privacy.erasure import erase_people
 from scheduling.staff.editing import save_person
+from scheduling.staff.erasure import erase_people
 
 
 @admin.register(Person)

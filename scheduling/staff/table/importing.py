@@ -9,7 +9,7 @@ from simple_history.utils import bulk_create_with_history
 
 from buildings.models import Building
 from scheduling.models import Person, Team
-from scheduling.privacy.erasure import erase_people
+from scheduling.staff.erasure import erase_people
 from scheduling.staff.table.changes import RowError, StaffChanges
 from scheduling.staff.table.preview import compare, read_staff_table
 from spreadsheets import TableError

@@ -4,8 +4,8 @@ from django.core import serializers
 
 from jobs.models import Job
 from scheduling.models import Feed, Leave, Person, Rota
-from scheduling.privacy.erasure import erase_building, erase_people
 from scheduling.privacy.export import export_person
+from scheduling.staff.erasure import erase_building, erase_people
 from scheduling.trading.swaps import offer
 from tests.fixtures.annex import SUNDAY, make_building, make_person
 from tests.fixtures.staff_side import account_of, names_in, slot_of
