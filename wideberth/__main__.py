@@ -2,12 +2,12 @@
 
 import os
 import sys
-from importlib.metadata import version
 
-import django
 from django.core.exceptions import ImproperlyConfigured
-from django.core.management import execute_from_command_line, get_commands, load_command_class
+from django.core.management import execute_from_command_line
 from django.db import DatabaseError, DataError, IntegrityError
+
+from wideberth.overview import overview
 
 ARGPARSE_ERROR = 2
 BAD_INPUT = 1
@@ -15,22 +15,13 @@ INTERRUPTED = 130
 OUTPUT_CLOSED = 141
 # How SQLite's and PostgreSQL's messages about one begin.
 MISSING_TABLE_OR_COLUMN = ("no such table", "no such column", "relation ", "column ")
-PROJECT_APPS = {"api", "buildings", "scheduling", "wideberth"}
 
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "wideberth.settings")
     arguments = sys.argv[1:]
-    if arguments in (["--version"], ["version"]):
-        print(version("wideberth"))
-        return
     try:
-        # Django would go on without settings that fail to load, and report an unknown command.
-        __import__(os.environ["DJANGO_SETTINGS_MODULE"])
-        if arguments in ([], ["-h"], ["--help"]):
-            print(_overview())
-        else:
-            execute_from_command_line(["wideberth", *arguments])
+        _run(arguments)
     except SystemExit as stop:
         sys.exit(BAD_INPUT if stop.code == ARGPARSE_ERROR else stop.code)
     except BrokenPipeError:
@@ -46,25 +37,19 @@ def main() -> None:
         sys.exit(_explain(error))
 
 
-def _overview() -> str:
-    """The product's commands. Django's own list would bury them among thirty others."""
-    django.setup()
-    summaries = {
-        "migrate": "Create the database, or bring it up to date.",
-        "createsuperuser": "Add an administrator.",
-    }
-    for name, app in sorted(get_commands().items()):
-        if app in PROJECT_APPS:
-            summaries[name] = (
-                load_command_class(app, name).help.partition(". ")[0].rstrip(".") + "."
-            )
-    return "\n".join(
-        [
-            "Usage: wideberth COMMAND [OPTIONS]\n",
-            *(f"  {name:17}{summary}" for name, summary in summaries.items()),
-            "\n`wideberth COMMAND --help` explains one. `wideberth help` lists Django's as well.",
-        ]
-    )
+def _run(arguments: list[str]) -> None:
+    """Run the command. Those that need no models skip `django.setup`, which takes seconds."""
+    if arguments in (["--version"], ["version"]):
+        from importlib.metadata import version
+
+        print(version("wideberth"))
+        return
+    # Django would go on without settings that fail to load, and report an unknown command.
+    __import__(os.environ["DJANGO_SETTINGS_MODULE"])
+    if arguments in ([], ["-h"], ["--help"], ["help"]):
+        print(overview(with_djangos=arguments == ["help"]))
+    else:
+        execute_from_command_line(["wideberth", *arguments])
 
 
 def _explain(error: Exception) -> str:

@@ -1,10 +1,12 @@
 """The `wideberth` command in a process of its own, on a new data folder."""
 
+import re
 import stat
 import subprocess
 import sys
 
 import pytest
+from django.core.management import get_commands, load_command_class
 
 from tests.installation import ROOT, Installation
 
@@ -72,3 +74,16 @@ def test_spatialite_leaves_pyproj_its_own_library(new):
     connect = "from django.db import connection; connection.ensure_connection()"
 
     assert new.run("shell", "-v0", "-c", f"{connect}; {report}").stdout == alone
+
+
+def test_help_names_every_command_and_loads_none(new):
+    done = new.run("help", PYTHONPROFILEIMPORTTIME="1")
+    described = dict(
+        line.split(maxsplit=1) for line in done.stdout.splitlines() if line[:2] == "  "
+    )
+    loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+
+    assert set(re.findall(r"\w+", done.stdout)) >= get_commands().keys()
+    assert described["backup"].rstrip(".") in load_command_class("wideberth", "backup").help
+    assert "django" in loaded
+    assert loaded.isdisjoint({"numpy", "scipy", "ortools", "buildings.models"})
