@@ -10,12 +10,16 @@ class JobError(Exception):
 class Retry(Exception):
     """Runs the job again later, or fails it with `reason` if it has no attempt left.
 
-    Without a `delay`, the wait doubles with each attempt.
+    Without a `delay`, the wait doubles with each attempt. A `free` retry spends no attempt,
+    for work that must wait however long it takes.
     """
 
-    def __init__(self, delay: timedelta | float | None = None, *, reason: str = "") -> None:
+    def __init__(
+        self, delay: timedelta | float | None = None, *, reason: str = "", free: bool = False
+    ) -> None:
         super().__init__(reason)
         self.delay = timedelta(seconds=delay) if isinstance(delay, int | float) else delay
+        self.free = free
 
 
 class Cancelled(Exception):

@@ -1,13 +1,14 @@
 """Starting and cancelling jobs."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
 
 from jobs import delivery
-from jobs.models import Job
+from jobs.models import Job, JobQuerySet
 from jobs.registry import KINDS
 
 
@@ -26,6 +27,14 @@ def submit(
     )
     transaction.on_commit(lambda: delivery.announce(job.lane, [job.pk]))
     return job
+
+
+def hurry(jobs: JobQuerySet) -> None:
+    """Makes those of the jobs that wait for a later attempt due now."""
+    later = jobs.filter(state=Job.State.QUEUED, due_at__gt=timezone.now())
+    for pk, lane in later.order_by("pk").values_list("pk", "lane"):
+        later.filter(pk=pk).update(due_at=timezone.now())
+        transaction.on_commit(partial(delivery.announce, lane, [pk]))
 
 
 def cancel(job: Job) -> bool:

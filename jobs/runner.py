@@ -63,6 +63,8 @@ def execute(run: Run) -> None:
         _fail(run.row, str(error))
     except Retry as retry:
         delay = _back_off(job.attempt) if retry.delay is None else retry.delay
+        if retry.free:
+            run.row.update(attempt_limit=F("attempt_limit") + 1)
         retry_or_fail(run.row, str(retry) or "The job gave up after several tries.", delay=delay)
     except OUTAGE as error:
         logger.warning("Job %s lost the database: %s", job.pk, error)

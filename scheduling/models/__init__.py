@@ -7,6 +7,7 @@ from scheduling.models.person import Leave, Move, Person, Team
 from scheduling.models.policy import Policy
 from scheduling.models.rota import Allocation, Rota, Seat
 from scheduling.models.slot import Slot
+from scheduling.models.staff_layout import StaffLayout
 from scheduling.models.swap import Swap
 from scheduling.models.wait import Wait
 from scheduling.models.weights import Weights
@@ -27,6 +28,7 @@ __all__ = [
     "Rota",
     "Seat",
     "Slot",
+    "StaffLayout",
     "Swap",
     "Team",
     "Wait",

@@ -23,11 +23,17 @@ class Notice(models.Model):
         return self.subject
 
 
+class LetterQuerySet(models.QuerySet["Letter"]):
+    def waiting(self) -> "LetterQuerySet":
+        """Without those whose job was cancelled or has given up."""
+        return self.filter(job__in=Job.objects.unfinished())
+
+
 class Letter(models.Model):
     """A mail that waits for the worker, which deletes it once the mail server has it."""
 
     job = models.ForeignKey(Job, models.CASCADE, related_name="+")
-    to = models.EmailField()
+    to = models.EmailField(db_index=True)
     subject = models.TextField()
     text = models.TextField()
     notice = models.ForeignKey(Notice, models.CASCADE, null=True, related_name="+")
@@ -36,6 +42,10 @@ class Letter(models.Model):
     )
     # Which link to the account is added on sending, if any. No link is ever stored.
     link = models.CharField(max_length=10, blank=True)
+    # When its job last stopped making progress.
+    stuck_since = models.DateTimeField(null=True)
+
+    objects = LetterQuerySet.as_manager()
 
     class Meta:
         ordering = ["pk"]
