@@ -13,6 +13,7 @@ from buildings.geometry.graph.entrances import find_entrances
 from buildings.geometry.graph.rules import lend_rules
 from buildings.geometry.graph.segments import build_network, drop_dead_ends
 from buildings.geometry.graph.tracing import trace
+from buildings.geometry.vertical.assumed import assume_links
 from buildings.geometry.vertical.flights import find_flights
 from buildings.geometry.vertical.links import add_links
 from buildings.geometry.vertical.shafts import link_shafts
@@ -44,6 +45,7 @@ def derive(
     tell("Linking the floors", len(floors) / (len(floors) + 1))
     link_shafts(graph, storeys, report)
     add_links(graph, storeys, given.paths, report)
+    assume_links(graph, storeys, report)
     lend_rules(graph, given.paths, report)
     access = {key: nodes for storey in storeys for key, nodes in storey.access().items()}
     entrances = find_entrances(graph, storeys, access, report)
@@ -81,4 +83,5 @@ def _drawn_on(floor: Floor, plan: FloorPlan) -> FloorPlan:
         doors=tuple(d for d in plan.doors if d.floor == name and (d.removed or not d.derived)),
         paths=tuple(path for path in plan.paths if name in (path.floor, path.to_floor)),
         labels=tuple(label for label in plan.labels if label.floor == name),
+        walls=tuple(wall for wall in plan.walls if wall.floor == name),
     )

@@ -25,6 +25,8 @@ _GEOMETRY_FIELDS = {
     "doors": "point",
     "paths": "line",
     "labels": "point",
+    "desks": "point",
+    "walls": "line",
 }
 
 

@@ -39,7 +39,7 @@ def derive_doors(
     has_exit = {parts[place] for place in exits} if has_doors else set()
 
     derived: list[Doorway] = []
-    for partition in _candidates(places, layout.partitions, deleted):
+    for partition in _candidates(places, layout.openings, deleted):
         near, far = places[partition.near], places[partition.far]
         ends = {parts[near], parts[far]}
         is_needed = len(ends) == 2 and not ends <= has_exit

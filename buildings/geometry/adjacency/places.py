@@ -15,6 +15,7 @@ from shapely.geometry.base import BaseGeometry
 
 from buildings.floorplan import Door, FloorPlanError, Kind, Space
 from buildings.geometry.adjacency.partitions import find_partitions
+from buildings.geometry.primitives.barriers import NO_BARRIERS, Barriers
 from buildings.geometry.primitives.shapes import (
     WIDEST_CORRIDOR,
     XY,
@@ -85,7 +86,9 @@ class Place:
         return STRtree([tidy(space.shape) for space in self.spaces])
 
 
-def find_places(spaces: Sequence[Space], doors: Sequence[Door]) -> list[Place]:
+def find_places(
+    spaces: Sequence[Space], doors: Sequence[Door], barriers: Barriers = NO_BARRIERS
+) -> list[Place]:
     # Smallest first, so that a room inside another comes before it.
     cracks = {space: _cracks(space.shape) for space in spaces}
     shapes = {space: tidy(space.shape.difference(cracks[space])) for space in spaces}
@@ -106,10 +109,12 @@ def find_places(spaces: Sequence[Space], doors: Sequence[Door]) -> list[Place]:
         elif hosts and left.area < LEAST_LEFT * drawn[index].area:
             aliases[max(hosts)].append(space)
         else:
-            rooms[index] = (polygons(left) or polygons(drawn[index]))[0]
+            whole = (polygons(left) or polygons(drawn[index]))[0]
+            rooms[index] = (polygons(barriers.without_standing_walls(whole)) or [whole])[0]
     places = [Place(shape, (ordered[i], *aliases[i])) for i, shape in rooms.items()]
     walls = [cracks[space] for space in corridors]
-    return _halls(corridors, walls, doors) + sorted(places, key=lambda place: place.room)
+    halls = _halls(corridors, walls, doors, barriers)
+    return halls + sorted(places, key=lambda place: place.room)
 
 
 def _cracks(shape: Polygon) -> BaseGeometry:
@@ -156,12 +161,16 @@ def _touching(spaces: Sequence[Space], shapes: Sequence[BaseGeometry]) -> list[t
 
 
 def _halls(
-    corridors: dict[Space, BaseGeometry], walls: Sequence[BaseGeometry], doors: Sequence[Door]
+    corridors: dict[Space, BaseGeometry],
+    walls: Sequence[BaseGeometry],
+    doors: Sequence[Door],
+    barriers: Barriers,
 ) -> list[Place]:
     parts = [part for shape in corridors.values() for part in polygons(shape)]
     ground = fill_gaps(shapely.union_all(parts), SEAM).difference(
         shapely.union_all([*walls, *_screens(parts, doors)])
     )
+    ground = barriers.without_standing_walls(ground)
     spaces, tree = list(corridors), STRtree(list(corridors.values()))
     halls = []
     for shape in polygons(tidy(ground.simplify(ROUNDING_KINK))):

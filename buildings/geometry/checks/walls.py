@@ -7,11 +7,13 @@ import shapely
 from shapely import Point, STRtree
 from shapely.geometry.base import BaseGeometry
 
-from buildings.floorplan import FloorPlan, Kind, Space
+from buildings.floorplan import Floor, FloorPlan, Kind, Space
 from buildings.network import Network, Segment
 
 #: Metres from a door within which a line passes through it: across the thickest wall.
 DOORWAY = 0.8
+#: Metres from its mark on the steps or the pavement at which an entrance may pass the wall.
+APPROACH = 3.0
 #: Metres by which a line may graze a wall, and the widest crack between corridors that is none.
 GRAZE = 0.04
 
@@ -22,20 +24,43 @@ class Crossing(NamedTuple):
 
 
 def wall_crossings(plan: FloorPlan, network: Network) -> list[Crossing]:
-    """Find where a derived segment goes into or out of a room or the corridors but by a door."""
+    """Find where a derived segment passes a wall, or leaves the floor's outline.
+
+    A drawn wall opens only at its gaps and at drawn doors. The outline of a room or of the
+    corridors opens at any door.
+    """
     crossings = []
     for floor in plan.floors:
         spaces = [space for space in plan.spaces if space.floor == floor.name]
-        doors = STRtree([d.point for d in plan.doors if d.floor == floor.name and not d.removed])
-        walls = STRtree(list(_walls(spaces)))
+        doors = [door for door in plan.doors if door.floor == floor.name and not door.removed]
+        drawn = [wall.line for wall in plan.walls if wall.floor == floor.name]
+        drawn_ways = [
+            *(d.point.buffer(APPROACH if d.entrance else DOORWAY) for d in doors if not d.derived),
+            *(p.line.buffer(GRAZE) for p in plan.paths if p.floor == floor.name and not p.derived),
+        ]
+        limits = [
+            (STRtree([*drawn, *_outer_wall(floor, spaces)]), STRtree(drawn_ways)),
+            (STRtree(list(_walls(spaces))), STRtree([d.point.buffer(DOORWAY) for d in doors])),
+        ]
         for segment in network.segments:
-            if segment.floor != floor.name or segment.to_floor or not segment.derived:
-                continue
-            met = walls.geometries[walls.query(segment.line, "intersects")]
-            points = map(Point, shapely.get_coordinates(shapely.intersection(met, segment.line)))
-            strays = [point for point in points if not len(doors.query(point, "dwithin", DOORWAY))]
-            crossings += [Crossing(segment, point) for point in strays[:1]]
+            if segment.floor == floor.name and not segment.to_floor and segment.derived:
+                strays = [point for limit in limits for point in _strays(segment, *limit)]
+                crossings += [Crossing(segment, point) for point in strays[:1]]
     return crossings
+
+
+def _strays(segment: Segment, walls: STRtree, ways_through: STRtree) -> list[Point]:
+    met = walls.geometries[walls.query(segment.line, "intersects")]
+    points = map(Point, shapely.get_coordinates(shapely.intersection(met, segment.line)))
+    return [point for point in points if not len(ways_through.query(point, "intersects"))]
+
+
+def _outer_wall(floor: Floor, spaces: Sequence[Space]) -> list[BaseGeometry]:
+    """Give a line just outside the outline, and outside any drawn space that juts out of it."""
+    if not floor.outline:
+        return []
+    shapes = [shapely.make_valid(floor.outline), *(s.shape for s in spaces if not s.derived)]
+    return [shapely.union_all(shapes).buffer(DOORWAY / 2).boundary]
 
 
 def _walls(spaces: Sequence[Space]) -> Iterator[BaseGeometry]:

@@ -16,6 +16,7 @@ from buildings.geometry.completion.labels import labelled_spaces
 from buildings.geometry.completion.numbering import number
 from buildings.geometry.completion.repair import repair
 from buildings.geometry.corridors.choosing import derive_corridors
+from buildings.geometry.primitives.barriers import Barriers
 from buildings.geometry.primitives.shapes import XY
 from buildings.geometry.primitives.tracks import Node
 from buildings.wording import counted, listing
@@ -68,7 +69,8 @@ def complete(floor: Floor, plan: FloorPlan, report: Report, tick: Callable[[], N
     spaces = repair(name, plan.spaces, report)
     spaces += labelled_spaces(floor, plan.labels, spaces, report)
     spaces = number(name, guess_kinds(name, spaces, doors, report), report)
-    layout = Layout.of(spaces, doors)
+    barriers = Barriers([wall.line for wall in plan.walls], floor.outline)
+    layout = Layout.of(spaces, doors, barriers)
     _report_twins(name, layout, report)
     tick()
     if corridors := derive_corridors(floor, layout, [path.line for path in paths]):
@@ -77,7 +79,7 @@ def complete(floor: Floor, plan: FloorPlan, report: Report, tick: Callable[[], N
             f"rooms, {sum(corridor.shape.area for corridor in corridors):,.0f} m² in all."
         )
         spaces = number(name, spaces + corridors, report)
-        layout = Layout.of(spaces, doors)
+        layout = Layout.of(spaces, doors, barriers)
 
     tick()
     drawing = read_drawing(name, paths, layout.places, doors, report)
@@ -87,6 +89,10 @@ def complete(floor: Floor, plan: FloorPlan, report: Report, tick: Callable[[], N
     deleted = match_doors([door for door in plan.doors if door.removed], layout.places)
     derived = derive_doors(layout, deleted, drawing.reaches)
     report_doors(name, implied, derived, report)
+    if derived and layout.omits_doors:
+        report.warnings.append(
+            f"Floor {name}: the walls are drawn without doors, so each door is a guess."
+        )
     return Storey(
         floor=floor,
         spaces=spaces,

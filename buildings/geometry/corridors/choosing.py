@@ -40,7 +40,7 @@ def derive_corridors(floor: Floor, layout: Layout, lines: Sequence[LineString]) 
     if not unserved:
         return []
     outline = tidy(floor.outline) if floor.outline else None
-    shapes = [place.shape for place in layout.places]
+    shapes = [place.shape for place in layout.places] + polygons(layout.barriers.solids())
     gaps = find_gaps(shapes, outline, lines_passing(lines, unserved), door_walls(layout, unserved))
     needs = _Needs(gaps, layout, unserved)
     needs.choose(gaps.narrow, FEWEST_ROOMS)
@@ -52,7 +52,7 @@ def derive_corridors(floor: Floor, layout: Layout, lines: Sequence[LineString]) 
     needs.choose(gaps.doorsteps, FEWEST_ROOMS)
     return [
         Space(floor=floor.name, shape=shape, kind=Kind.CORRIDOR.value, derived=True)
-        for shape in needs.corridors
+        for shape in polygons(tidy(layout.barriers.clip(shapely.union_all(needs.corridors))))
     ]
 
 

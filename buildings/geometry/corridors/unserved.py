@@ -20,7 +20,7 @@ def unserved_rooms(layout: Layout, lines: Sequence[LineString]) -> set[Place]:
     for doorway in layout.doorways:
         parts.union(*doorway.places)
     with_door = {place for way in layout.doorways if not way.door.entrance for place in way.places}
-    for partition in layout.partitions:
+    for partition in layout.openings:
         room, hall = places[partition.near], places[partition.far]
         if hall.is_hall and partition.line.length >= DOOR_WIDTH and room not in with_door:
             parts.union(room, hall)

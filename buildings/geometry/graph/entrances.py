@@ -1,85 +1,123 @@
-"""Find where people come in, or what must stand in for that."""
+"""Find where people come in, and assume a way into each part that has none."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import networkx as nx
 
-from buildings.floorplan import Kind, Report, Way
+from buildings.floorplan import Floor, Kind, Report, Way
 from buildings.geometry.adjacency.doorways import ENTRANCE_REACH
 from buildings.geometry.centrelines.walkways import hub
 from buildings.geometry.completion.storey import Storey
 from buildings.geometry.primitives.shapes import position
 from buildings.geometry.primitives.tracks import Node
-from buildings.wording import counted
+from buildings.wording import counted, listing
+
+ASSUMED = "Assumed entrance"
 
 
 class WayIn(NamedTuple):
     node: Node
     name: str
     at_once: int | None = None
+    assumed: bool = False
 
 
 def find_entrances(
     graph: nx.Graph, storeys: Sequence[Storey], access: Mapping[str, list[Node]], report: Report
 ) -> list[WayIn]:
-    drawn = {}
+    """Give the marked entrances, then those assumed for the parts that they do not lead to."""
+    marked = _marked(graph, storeys, report)
+    doors = {node for nodes in access.values() for node in nodes}
+    floors = {storey.floor.name: storey.floor for storey in storeys}
+    stairs = _stairs(graph, storeys)
+    parts = sorted(
+        nx.connected_components(graph), key=lambda part: (-len(part & doors), -len(part), min(part))
+    )
+    assumed: list[WayIn] = []
+    for part in parts:
+        is_needed = not (marked or assumed) or (part & doors and _has_corridor(graph, part))
+        if is_needed and part.isdisjoint(marked):
+            assumed += _ways_into(graph, part, doors, stairs, floors)
+    _report(assumed, floors, bool(marked), report)
+    return [*marked.values(), *assumed]
+
+
+def _marked(graph: nx.Graph, storeys: Sequence[Storey], report: Report) -> dict[Node, WayIn]:
+    marked = {}
     for way in (way for storey in storeys for way in storey.doorways if way.door.entrance):
         node = Node(way.door.floor, way.point)
         if way.places or node in graph:
-            drawn[node] = WayIn(node, way.door.name, way.door.at_once)
+            marked[node] = WayIn(node, way.door.name, way.door.at_once)
         else:
             report.warnings.append(
                 f"Floor {node.floor}: the entrance at {position(node.point)} is not used, because "
                 f"no room, corridor or path is within {ENTRANCE_REACH:g} m of it."
             )
-    if drawn or not graph:
-        return list(drawn.values())
-    doors = {node for nodes in access.values() for node in nodes}
-    parts = sorted(
-        nx.connected_components(graph), key=lambda part: (-len(part & doors), -len(part), min(part))
-    )
-    stairs = _lowest_stairs(graph, parts, storeys, report)
-    return stairs or _any_point(graph, parts[0], doors, report)
+    return marked
 
 
-def _lowest_stairs(
-    graph: nx.Graph, parts: Sequence[set[Node]], storeys: Sequence[Storey], report: Report
-) -> list[WayIn]:
-    """Take all the stairs on the lowest floor where the building's main part has any."""
+def _stairs(graph: nx.Graph, storeys: Sequence[Storey]) -> dict[Node, str]:
+    """Name the nodes at which stairwells and drawn flights meet their floors."""
     names = {
         node: "Stairs"
         for a, b, edge in graph.edges(data=True)
-        if edge["traits"].way == Way.STAIRS and a.floor != b.floor
+        if edge["traits"].way == Way.STAIRS and a.floor != b.floor and not edge["traits"].assumed
         for node in (a, b)
     }
     for storey in storeys:
         for place in storey.places:
             if place.kind == Kind.STAIRS and (node := Node(storey.floor.name, hub(place))) in graph:
                 names[node] = f"Stairs {place.room}"
-    main = next(filter(None, (part & names.keys() for part in parts)), None)
-    if not main:
-        return []
-    served = {node.floor for node in main}
-    floor = next(storey.floor.name for storey in storeys if storey.floor.name in served)
-    stairs = [WayIn(node, name) for node, name in sorted(names.items()) if node.floor == floor]
-    report.guesses.append(
-        f"No entrance is marked, so the stairs on floor {floor} stand in for one "
-        f"({counted(len(stairs), 'stairwell')})."
-    )
-    return stairs
+    return names
 
 
-def _any_point(graph: nx.Graph, part: set[Node], doors: set[Node], report: Report) -> list[WayIn]:
-    """Take a junction at one end of the part, in a corridor if there is one."""
+def _has_corridor(graph: nx.Graph, part: set[Node]) -> bool:
+    return any(not edge["traits"].through_room for *_, edge in graph.edges(part, data=True))
 
-    def rank(node: Node) -> tuple[bool, bool, bool, Node]:
-        in_room = all(edge["traits"].through_room for edge in graph[node].values())
-        return in_room, node in doors, graph.degree(node) < 3, node
 
-    node = min(part, key=rank)
-    report.guesses.append(
-        "No entrance or stairs are marked, so the largest connected part of the building counts "
-        f"as reachable, from {position(node.point)} on floor {node.floor}."
-    )
-    return [WayIn(node, "Assumed entrance")]
+def _ways_into(
+    graph: nx.Graph,
+    part: set[Node],
+    doors: set[Node],
+    stairs: Mapping[Node, str],
+    floors: Mapping[str, Floor],
+) -> Iterator[WayIn]:
+    """Enter each wing of the part's lowest floor, cellars apart, by its stairs or its corridor."""
+    served = {floors[node.floor] for node in part}
+    ground = min(served, key=lambda floor: (floor.level < 0, abs(floor.level), floor.name))
+    level = graph.subgraph(node for node in part if node.floor == ground.name)
+    for wing in sorted(nx.connected_components(level), key=min):
+        if landings := sorted(wing & stairs.keys()):
+            yield from (WayIn(node, stairs[node], assumed=True) for node in landings)
+        else:
+            yield WayIn(_on_main_corridor(level.subgraph(wing), doors), ASSUMED, assumed=True)
+
+
+def _on_main_corridor(wing: nx.Graph, doors: set[Node]) -> Node:
+    """Take a junction at one end of the corridor that has the most doors."""
+    open_ground = [
+        (a, b) for a, b, edge in wing.edges(data=True) if not edge["traits"].through_room
+    ]
+    corridors = list(nx.connected_components(nx.Graph(open_ground))) or [set(wing)]
+    main = min(corridors, key=lambda corridor: (-len(corridor & doors), min(corridor)))
+    return min(main, key=lambda node: (node in doors, wing.degree(node) < 3, node))
+
+
+def _report(
+    assumed: Sequence[WayIn], floors: Mapping[str, Floor], any_marked: bool, report: Report
+) -> None:
+    def on_floors(ways: Sequence[WayIn]) -> str:
+        return listing(name for name in floors if any(way.node.floor == name for way in ways))
+
+    cause = "No marked entrance leads to some parts" if any_marked else "No entrance is marked"
+    if stairs := [way for way in assumed if way.name != ASSUMED]:
+        report.guesses.append(
+            f"{cause}, so the stairs on floor {on_floors(stairs)} stand in for one "
+            f"({counted(len(stairs), 'stairwell')})."
+        )
+    if others := [way for way in assumed if way.name == ASSUMED]:
+        report.guesses.append(
+            f"{cause}, so a way in was assumed on floor {on_floors(others)} "
+            f"({counted(len(others), 'corridor')})."
+        )

@@ -35,8 +35,8 @@ def build_network(
         segments=segments,
         access=dict(sorted((arrivals | _corridor_access(storeys, segments)).items())),
         entrances=tuple(
-            Entrance(node=ids[node], floor=node.floor, name=name, at_once=at_once)
-            for node, name, at_once in entrances
+            Entrance(node=ids[node], floor=node.floor, name=name, at_once=at_once, assumed=assumed)
+            for node, name, at_once, assumed in entrances
         ),
         shared_walls=tuple(pair for storey in storeys for pair in storey.shared_walls),
     )

@@ -6,7 +6,6 @@ import pytest
 from benchmarks import fidelity
 from benchmarks.fidelity_ellison import PAPER, least_overlaps
 from benchmarks.fidelity_spbstu import distance_pairs
-from buildings.floorplan import Way
 from buildings.geometry import unreachable, wall_crossings
 
 load = cache(fidelity.load)
@@ -24,7 +23,9 @@ def test_ellison_has_three_stairwells_and_no_hall_on_its_roof(shared):
     plan, network = load(shared / "buildings", "ellison")
     offices = {space.key for space in plan.spaces if space.kind == "office" and space.floor == "4"}
     lost = {key for key in unreachable(plan, network) if key.startswith("4/")}
-    flights = sorted((s.floor, s.to_floor) for s in network.segments if s.way == Way.STAIRS)
+    flights = sorted(
+        (s.floor, s.to_floor) for s in network.segments if s.to_floor and not s.assumed
+    )
     assert (len(offices), len(lost), offices & lost) == (46, 8, set())
     assert flights == [("2", "3")] * 3 + [("3", "4")] * 3
     assert sum(space.derived and space.floor == "4" for space in plan.spaces) == 1

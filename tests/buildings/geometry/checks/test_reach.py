@@ -4,9 +4,14 @@ import pytest
 from shapely import LineString, box
 
 from buildings.geometry import unreachable, wall_crossings
-from tests.buildings.geometry.plans import corridor, derived, door, path, row, straight
+from tests.buildings.geometry.plans import derived, door, path, row, straight
 
 WING = [*straight(), door(0, 0, entrance=True)]
+
+
+def locked_pair(floor):
+    """Two rooms whose only door is between them."""
+    return [*row("A", 50, 1, 2, floor=floor), door(54, 3, floor)]
 
 
 @pytest.mark.parametrize(
@@ -27,9 +32,9 @@ WING = [*straight(), door(0, 0, entrance=True)]
             "1/N5",
             "One-way rules leave no way to it from an entrance.",
         ),
-        (straight("2"), "2/N5", "No stairs or lift lead from an entrance to floor 2."),
+        (locked_pair("2"), "2/A1", "No stairs or lift lead from an entrance to floor 2."),
         (
-            [*row("A", 50, 1, 2), corridor("D", 50, -1, 58, 1)],
+            locked_pair("1"),
             "1/A1",
             "It is in a part of floor 1 that is cut off from every entrance.",
         ),

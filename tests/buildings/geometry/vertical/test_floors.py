@@ -111,7 +111,7 @@ def test_a_drawn_link_replaces_the_matched_one():
 
 def test_a_link_to_nowhere_is_reported():
     _, network, report = derived(*straight(), *straight("2"), path((10, 0), (70, 0), to_floor="2"))
-    assert links(network) == []
+    assert [segment.assumed for segment in network.segments if segment.to_floor] == [True]
     assert report.warnings[0] == (
         "The link from floor 1 to floor 2 meets no room or path at (70.0, 0.0) on floor 2, so it "
         "was not used."
