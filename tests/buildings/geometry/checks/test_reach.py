@@ -9,9 +9,9 @@ from tests.buildings.geometry.plans import derived, door, path, row, straight
 WING = [*straight(), door(0, 0, entrance=True)]
 
 
-def locked_pair(floor):
-    """Two rooms whose only door is between them."""
-    return [*row("A", 50, 1, 2, floor=floor), door(54, 3, floor)]
+def locked_rooms(floor):
+    """Three rooms whose only doors are between them."""
+    return [*row("A", 50, 1, 3, floor=floor), door(54, 3, floor), door(58, 3, floor)]
 
 
 @pytest.mark.parametrize(
@@ -32,9 +32,9 @@ def locked_pair(floor):
             "1/N5",
             "One-way rules leave no way to it from an entrance.",
         ),
-        (locked_pair("2"), "2/A1", "No stairs or lift lead from an entrance to floor 2."),
+        (locked_rooms("2"), "2/A1", "No stairs or lift lead from an entrance to floor 2."),
         (
-            locked_pair("1"),
+            locked_rooms("1"),
             "1/A1",
             "It is in a part of floor 1 that is cut off from every entrance.",
         ),
