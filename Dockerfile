@@ -7,7 +7,7 @@ RUN apt-get update \
     && install --directory --owner wideberth /data
 
 COPY . /source
-RUN pip install --no-cache-dir --constraint /source/constraints.txt '/source[ifc,oidc,redis]'
+RUN pip install --no-cache-dir --constraint /source/constraints.txt '/source[dwg,ifc,oidc,redis]'
 
 USER wideberth
 ENV WIDEBERTH_DATA_DIR=/data PYTHONUNBUFFERED=1

@@ -10,6 +10,19 @@ MOST_UNPACKED_BYTES = 400 * 2**20
 MOST_JSON_BYTES = 64 * 2**20
 #: A drawing of about 60 MB.
 MOST_DXF_LINES = 8_000_000
+#: Parsed XML takes about ten times its size in memory, too.
+MOST_SVG_BYTES = 64 * 2**20
+#: Counting each element again whenever it is used.
+MOST_SVG_ELEMENTS = 500_000
+#: Illustration programs wrap a group round each effect.
+DEEPEST_SVG_NESTING = 100
+#: Of all the PDF, SVG and picture files together. A furnished sheet has about 100,000 paths.
+MOST_PATHS, MOST_PATH_POINTS = 1_000_000, 8_000_000
+MOST_PAGES = 200
+#: An A0 sheet scanned at 220 dots an inch. Larger ones would not fit in memory.
+MOST_PIXELS = 80_000_000
+#: To convert one DWG drawing.
+LONGEST_DWG_SECONDS, MOST_DWG_MEMORY = 300, 4 * 2**30
 MOST_FILES = 2_000
 MOST_FEATURES = 250_000
 MOST_VERTICES = 2_000_000
@@ -32,6 +45,12 @@ class TooLarge(FloorPlanError):
         )
 
 
+def too_many_pixels(place: str) -> FloorPlanError:
+    return FloorPlanError(
+        f"{place} has more than {MOST_PIXELS // 10**6} million pixels. Save it smaller."
+    )
+
+
 def megabytes(size: int) -> str:
     return f"{size / 2**20:g} MB"
 
@@ -42,6 +61,16 @@ class Budget:
 
     features: int = 0
     vertices: int = 0
+    paths: int = 0
+    path_points: int = 0
+
+    def spend_on_drawing(self, place: str, paths: int, points: int) -> None:
+        self.paths += paths
+        self.path_points += points
+        if self.paths > MOST_PATHS:
+            raise TooLarge(place, f"{MOST_PATHS:,} lines")
+        if self.path_points > MOST_PATH_POINTS:
+            raise TooLarge(place, f"{MOST_PATH_POINTS:,} points")
 
     def spend(self, place: str, *, features: int = 0, vertices: int = 0) -> None:
         self.features += features

@@ -8,7 +8,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from io import BufferedIOBase
 from itertools import islice
@@ -28,6 +28,10 @@ class Format(StrEnum):
     OSM_PBF = "OSM PBF"
     IFC = "IFC"
     DXF = "DXF"
+    DWG = "DWG"
+    PDF = "PDF"
+    SVG = "SVG"
+    PICTURE = "picture"
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,8 @@ class Source:
     name: str
     format: Format | None
     head: bytes
+    #: It could be read, but other files are a better source.
+    outranked: bool = False
 
     @property
     def stem(self) -> str:
@@ -56,18 +62,20 @@ _SIGNATURES = {
     Format.IFC: rb"\s*ISO-10303-21",
     Format.OSM_XML: rb"\s*(?=<).*?<osm[\s>]",
     Format.JSON: rb"\s*(\{|\[\s*\{)",
+    Format.DWG: rb"AC[12][\d.]{3,4}",
+    Format.SVG: rb"\s*(?=<)(?!<!(?i:doctype html)|<html).*?<(\w+:)?svg[\s>]",
+    Format.PICTURE: rb"\x89PNG|\xff\xd8\xff",
+    Format.PDF: rb".{0,1024}?%PDF-\d",
 }
+#: A drawing often comes with a print or a picture of itself. Only the files that rank first,
+#: which are those of every format not named here, are read.
+_RANKS: dict[Format | None, int] = {Format.DWG: 1, Format.PDF: 2, Format.SVG: 2, Format.PICTURE: 3}
 _ADVICE = {
-    rb"AC[12][\d.]{3,4}": (
-        "is a DWG drawing. Open it in your CAD program, or in the free ODA File Converter or "
-        "DWG TrueView, choose Save As, pick DXF, and import that file."
-    ),
-    rb"%PDF|\x89PNG|\xff\xd8\xff": (
-        "is a picture, which has no rooms to read. Trace it in the floor editor, or ask whoever "
-        "drew it for a DXF or IFC file."
+    rb"II\*\x00|MM\x00\*|GIF8|RIFF....WEBP|....ftyphei": (
+        "is a kind of picture that cannot be read. Save it as PNG, JPEG or PDF."
     ),
     rb"\xd0\xcf\x11\xe0": (
-        "is a program's own file, such as a Revit or Visio one. Export it as IFC or DXF."
+        "is a program's own file, such as a Revit or Visio one. Export it as IFC, DXF or PDF."
     ),
     rb"Rar!|7z\xbc\xaf": "is a RAR or 7z archive. Unpack it, or pack it again as a zip.",
 }
@@ -96,11 +104,28 @@ def gather(paths: Sequence[Path], scratch: Path) -> list[Source]:
     sources = [source for path, name in files for source in unpacker.sources(path, name)]
     if not any(source.format for source in sources):
         raise FloorPlanError(_why_unreadable(sources, place))
-    return sources
+    best = min(_rank(source) for source in sources if source.format)
+    return [
+        replace(source, format=None, outranked=source.format != Format.JSON)
+        if source.format and best < _rank(source) and (best or source.format in _RANKS)
+        else source
+        for source in sources
+    ]
+
+
+def _rank(source: Source) -> int:
+    """JSON without features, such as a package's manifest, gives way to drawings."""
+    if source.format == Format.JSON:
+        text = source.head.decode(unicode_encoding(source.head) or "utf-8", "ignore")
+        if not re.search(r'"(features|geometry|coordinates|elements|language)"', text):
+            return len(_RANKS)
+    return _RANKS.get(source.format, 0)
 
 
 def advice_for(source: Source) -> str:
-    """Say what to do with a plan in a format that is known but cannot be read."""
+    """Say what to do with a plan in a format that is known but is not read."""
+    if source.outranked:
+        return f"{source.name} is in another format than the plan. Import it by itself to read it."
     for signature, advice in _ADVICE.items():
         if re.match(signature, source.head):
             return f"{source.name} {advice}"
@@ -156,7 +181,7 @@ def _why_unreadable(sources: list[Source], place: str) -> str:
         return f"{place} is empty."
     return (
         f"{place} holds no floor plan in a format that can be read: GeoJSON, GeoPackage, "
-        "Shapefile, OpenStreetMap, IMDF, IFC or DXF."
+        "Shapefile, OpenStreetMap, IMDF, IFC, DXF, DWG, PDF, SVG, PNG or JPEG."
     )
 
 

@@ -3,7 +3,6 @@
 import io
 import math
 import re
-import threading
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -22,19 +21,12 @@ from buildings.revisions.uploads import check_names, check_size
 
 if TYPE_CHECKING:
     from PIL.Image import Image
-    from pypdfium2 import PdfDocument
 
 MOST_PICTURES = 30
-#: An A0 sheet scanned at 220 dots an inch. Larger ones would not fit in memory.
-MOST_PIXELS = 80_000_000
-#: Pixels along the longer side. Enough to tell the two faces of a wall apart.
-LONGEST_SIDE = 4000
 #: Metres. A picture is shown this wide until its scale is set.
 WIDTH_UNTIL_SCALED = 60.0
 
 _SIGNATURE = re.compile(rb"\x89PNG|\xff\xd8\xff|(?P<pdf>%PDF-)")
-# PDFium is not thread-safe, and the web server has threads.
-_pdfium = threading.Lock()
 
 XY = Sequence[float]
 
@@ -54,28 +46,14 @@ def is_picture(file: File) -> bool:
 
 def read_pictures(file: File, *, page: int | None = None) -> list[Picture]:
     """One picture, or one for each page of a PDF, or for its `page`, counted from 1."""
-    import pypdfium2
-    from PIL import Image, ImageOps
+    from buildings.importers.formats.graphics.pixels import open_picture
 
     check_size([file])
-    content = file.read()
+    content, name = file.read(), file.name or ""
     if not (signature := _SIGNATURE.match(content)):
-        raise FloorPlanError(_("%(name)s is not a PNG, JPEG or PDF file.") % {"name": file.name})
-    try:
-        if signature["pdf"]:
-            with _pdfium:
-                return list(map(_picture, _pages(file.name, pypdfium2.PdfDocument(content), page)))
-        image = Image.open(io.BytesIO(content), formats=["PNG", "JPEG"])
-        if image.width * image.height > MOST_PIXELS:
-            raise Image.DecompressionBombError
-        return [_picture(ImageOps.exif_transpose(image))]
-    except Image.DecompressionBombError:
-        why = _("It has more than %d million pixels. Save it smaller.") % (MOST_PIXELS // 10**6)
-    except FloorPlanError:
-        raise
-    except (OSError, SyntaxError, ValueError, pypdfium2.PdfiumError):
-        why = _("It is damaged or has a password. Save it again.")
-    raise FloorPlanError(_("%(name)s cannot be shown. %(why)s") % {"name": file.name, "why": why})
+        raise FloorPlanError(_("%(name)s is not a PNG, JPEG or PDF file.") % {"name": name})
+    images = _pages(content, name, page) if signature["pdf"] else [open_picture(content, name)]
+    return list(map(_picture, images))
 
 
 def set_backdrop(floor: Floor, picture: Picture) -> None:
@@ -129,9 +107,12 @@ def _is_level(name: str) -> bool:
     return bool(re.fullmatch(r"-?\d{1,3}(\.\d)?", name))
 
 
-def _pages(name: str | None, document: "PdfDocument", page: int | None) -> Iterator["Image"]:
-    place = {"name": name, "pages": len(document), "most": MOST_PICTURES}
-    try:
+def _pages(content: bytes, name: str, page: int | None) -> Iterator["Image"]:
+    from buildings.importers.formats.graphics.pdf import open_pdf
+    from buildings.importers.formats.graphics.pixels import LONGEST_SIDE
+
+    with open_pdf(content, name) as document:
+        place = {"name": name, "pages": len(document), "most": MOST_PICTURES}
         if page is not None and not 1 <= page <= len(document):
             raise FloorPlanError(_("The pages of %(name)s are 1 to %(pages)d.") % place)
         if page is None and len(document) > MOST_PICTURES:
@@ -139,16 +120,12 @@ def _pages(name: str | None, document: "PdfDocument", page: int | None) -> Itera
         for index in range(len(document)) if page is None else [page - 1]:
             sheet = document[index]
             yield sheet.render(scale=LONGEST_SIDE / max(*sheet.get_size(), 1)).to_pil()
-    finally:
-        document.close()
 
 
 def _picture(image: "Image") -> Picture:
     """Encoded afresh, so that only pixels are stored and served."""
-    if image.mode == "I;16":
-        # Converting would clip a 16-bit scan's greys to white, not scale them.
-        image = image.point(lambda grey: grey / 256)
-    image = image.convert("RGBA" if image.has_transparency_data else "RGB")
+    from buildings.importers.formats.graphics.pixels import LONGEST_SIDE
+
     image.thumbnail((LONGEST_SIDE, LONGEST_SIDE))
     image.info.clear()
     png = io.BytesIO()

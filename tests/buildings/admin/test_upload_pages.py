@@ -122,7 +122,7 @@ def test_pictures_become_floors_to_trace(chair_client, empty, files, floors):
 @pytest.mark.parametrize("format", ["PNG", "PDF"])
 def test_a_damaged_picture_stores_nothing(chair_client, empty, format):
     page = upload(chair_client, empty, good_png=picture_file(), bad_x=picture_file(format)[:60])
-    assert "bad.x cannot be shown" in page.text
+    assert "bad.x is damaged" in page.text
     assert not (empty.floors.exists() or Backdrop.objects.exists())
 
 

@@ -57,14 +57,14 @@ def test_a_folder_may_hold_other_files(tmp_path, plan_file):
     write(tmp_path, "upstairs.dwg", "AC1032")
     plan, report, _ = read(tmp_path)
     assert plan == read(plan_file)[0]
-    assert report.warnings[0].startswith("Not read: upstairs.dwg is a DWG drawing.")
+    assert report.warnings[0].startswith("Not read: upstairs.dwg is in another format")
 
 
 @pytest.mark.parametrize(
     ("data", "message"),
     [
         (b"AC1032\0\0\0", "is a DWG drawing.*Save As, pick DXF"),
-        (b"%PDF-1.7", "Trace it in the floor editor"),
+        (b"%PDF-1.7", "is damaged"),
         (b"", "is empty"),
         (b"name,office\n", "no floor plan in a format that can be read"),
         (b'{"type": "FeatureCollection",\n"features": [', "not valid JSON at line 2"),

@@ -50,12 +50,17 @@ def read_sheet(source: Source, survey: Survey) -> Sheet:
         raise FloorPlanError(f"{source.name} is a damaged DXF file: {reason}.") from error
 
 
+def header_scale(code: int) -> float | None:
+    """Metres to the unit that a header's $INSUNITS names."""
+    return METRES_PER_UNIT.get(_UNITS.get(code, ""))
+
+
 class _Flattener:
     def __init__(self, document: Any, name: str, survey: Survey) -> None:
         self.document, self.survey = document, survey
         self.sheet = Sheet(
             source=name,
-            stated_scale=METRES_PER_UNIT.get(_UNITS.get(document.header.get("$INSUNITS", 0), "")),
+            stated_scale=header_scale(document.header.get("$INSUNITS", 0)),
             hidden={each.dxf.name for each in document.layers if each.is_off() or each.is_frozen()},
         )
         # CAD programs ignore the letter case of layer names.

@@ -1,0 +1,1 @@
+"""Drawings that were made to be looked at: PDF, SVG and pictures."""
