@@ -13,10 +13,7 @@ PROJECT_APPS = {"api", "buildings", "scheduling", "wideberth"}
 
 def overview(*, with_djangos: bool) -> str:
     """The product's commands, a sentence each. Django's own list buries them among 40 others."""
-    summaries = {
-        "migrate": "Create the database, or bring it up to date.",
-        "createsuperuser": "Add an administrator.",
-    }
+    summaries = {"createsuperuser": "Add an administrator."}
     others = set()
     for app, file in sorted(_command_files(), key=lambda found: found[1].stem):
         if app in PROJECT_APPS:
