@@ -36,6 +36,12 @@ def roles_of(name: str) -> frozenset[str]:
     return roles - {"outline"} if "room" in roles or kind_of(name) else roles
 
 
+def is_desk(name: str) -> bool:
+    """Whether furniture of this name is a desk. A "desk chair" is not."""
+    text = " ".join(words(name))
+    return next((what for what, each in _patterns("furniture") if each.search(text)), "") == "desk"
+
+
 def fields_for(purpose: str, names: Iterable[str]) -> list[str]:
     """Those of the attribute names that usually hold the floor, the room and so on, best first."""
     by_spelling = {re.sub(r"[\W_]", "", fold(name)): name for name in names}

@@ -10,7 +10,7 @@ from shapely import LineString, Point, STRtree
 
 from buildings.floorplan import Door
 from buildings.importers.features import as_text, parts
-from buildings.importers.formats.ifc.model import Model, property_of
+from buildings.importers.formats.ifc.model import Model, Solid, property_of
 from buildings.importers.formats.ifc.storeys import (
     STEP,
     Storey,
@@ -36,7 +36,7 @@ def read_doors(
         is_door = element.is_a("IfcDoor")
         if is_door and building_of(element) not in ("", building):
             continue
-        if placed := _door(model, element) if is_door else _doorway(model, element, building):
+        if placed := _place(model, element, building):
             point, bottom = placed
             storey = storey_at(storeys, bottom) or storeys[0]
             if is_door or abs(bottom - storey.height) < STEP:
@@ -54,23 +54,37 @@ def read_doors(
     ]
 
 
-def _door(model: Model, door: Any) -> tuple[Point, float] | None:
-    """Its opening is the better guide: a door's own body may be drawn ajar."""
-    for element in (*(link.RelatingOpeningElement for link in door.FillsVoids), door):
-        if solid := model.solid(element):
-            return solid.hull.centroid, solid.bottom
-    position = model.position(door, (door.OverallWidth or 0) / 2)
+def openings(model: Model, building: str) -> list[Solid]:
+    """The holes in walls that people walk through."""
+    doors = [door for door in model.elements("IfcDoor") if building_of(door) in ("", building)]
+    holes = model.elements("IfcOpeningElement")
+    solids = [*(_hole_of(model, e) for e in doors), *(_doorway(model, e, building) for e in holes)]
+    return [solid for solid in solids if solid]
+
+
+def _place(model: Model, element: Any, building: str) -> tuple[Point, float] | None:
+    """The middle of a door or a doorway, and the height of its threshold."""
+    is_door = element.is_a("IfcDoor")
+    if solid := _hole_of(model, element) if is_door else _doorway(model, element, building):
+        return solid.hull.centroid, solid.bottom
+    position = model.position(element, (element.OverallWidth or 0) / 2) if is_door else None
     return None if position is None else (Point(position[:2]), position[2])
 
 
-def _doorway(model: Model, opening: Any, building: str) -> tuple[Point, float] | None:
+def _hole_of(model: Model, door: Any) -> Solid | None:
+    """Its opening is the better guide: a door's own body may be drawn ajar."""
+    elements = (*(link.RelatingOpeningElement for link in door.FillsVoids), door)
+    return next(filter(None, map(model.solid, elements)), None)
+
+
+def _doorway(model: Model, opening: Any, building: str) -> Solid | None:
     hosts = [link.RelatingBuildingElement for link in opening.VoidsElements]
     in_wall = any(host.is_a("IfcWall") and building_of(host) in ("", building) for host in hosts)
     is_recess = "recess" in f"{opening.ObjectType} {getattr(opening, 'PredefinedType', '')}".lower()
     if in_wall and not is_recess and not opening.HasFillings and (solid := model.solid(opening)):
         width = 2 * shapely.minimum_bounding_radius(solid.hull)
         if solid.top - solid.bottom >= LOWEST and width >= NARROWEST:
-            return solid.hull.centroid, solid.bottom
+            return solid
     return None
 
 
@@ -82,6 +96,8 @@ def _is_external(door: Any) -> bool:
 
 def virtual_doors(storey: Storey) -> Iterator[Door]:
     """A door in the middle of each edge that two spaces share with no wall along it."""
+    if not storey.elements:
+        return
     sides = defaultdict(set)
     for at, element in enumerate(storey.elements):
         for boundary in element.BoundedBy:

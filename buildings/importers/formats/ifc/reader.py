@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from buildings.floorplan import FloorPlan, FloorPlanError
+from buildings.floorplan import Desk, FloorPlan, FloorPlanError
 from buildings.importers import plane
-from buildings.importers.formats.ifc.doors import read_doors, virtual_doors
+from buildings.importers.formats.ifc.doors import NARROWEST, read_doors, virtual_doors
+from buildings.importers.formats.ifc.furniture import read_desks
 from buildings.importers.formats.ifc.model import Model
 from buildings.importers.formats.ifc.shafts import add_shafts
-from buildings.importers.formats.ifc.storeys import floors_of, read_storeys
+from buildings.importers.formats.ifc.storeys import floors_of, read_storeys, rooms_of
+from buildings.importers.formats.ifc.walls import read_walls
 from buildings.importers.sources import Source
 from buildings.importers.survey import Survey
 from buildings.wording import listing
@@ -30,17 +32,32 @@ def _read(sources: Sequence[Source], scratch: Path, survey: Survey) -> FloorPlan
     for source in sources:
         survey.progress(f"Reading {source.name}", 0.1)
         models.append(Model(source, scratch, survey))
-    building, storeys = read_storeys(models, survey)
+    if rooms := rooms_of(models):
+        building, storeys = read_storeys(rooms, survey)
+        drawn = FloorPlan(floors=())
+    else:
+        building, storeys, drawn = read_walls(models, survey)
     if not storeys:
         raise FloorPlanError(f"No space of {sources[0].name} has a shape. Export it with geometry.")
     doors = [door for storey in storeys for door in virtual_doors(storey)]
+    desks: list[Desk] = []
     for model in models:
         doors += read_doors(model, building, storeys, survey)
         add_shafts(model, building, storeys, survey)
+        desks += read_desks(model, building, storeys, survey)
+    names = {storey.name for storey in storeys}
+    gaps = [
+        gap
+        for gap in drawn.doors
+        if gap.floor in names
+        and not any(d.floor == gap.floor and d.point.dwithin(gap.point, NARROWEST) for d in doors)
+    ]
     plan = FloorPlan(
         name=building,
         floors=floors_of(storeys),
         spaces=tuple(space for storey in storeys for space in storey.spaces),
-        doors=tuple(doors),
+        doors=(*doors, *gaps),
+        desks=tuple(desks),
+        walls=tuple(wall for wall in drawn.walls if wall.floor in names),
     )
     return plane.near_origin(plan)

@@ -9,7 +9,7 @@ from typing import Any
 import shapely
 from shapely import STRtree
 
-from buildings.floorplan import Floor, FloorPlanError, Kind, Space
+from buildings.floorplan import Floor, Kind, Space
 from buildings.importers.features import as_text, head_count
 from buildings.importers.floors import ONLY_FLOOR, check_floor_count, level_in
 from buildings.importers.formats.ifc.model import (
@@ -48,13 +48,12 @@ def storey_at(storeys: Sequence[Storey], height: float) -> Storey | None:
     return next((storey for storey in reversed(storeys) if storey.height <= height + STEP), None)
 
 
-def read_storeys(models: Sequence[Model], survey: Survey) -> tuple[str, list[Storey]]:
+def rooms_of(models: Sequence[Model]) -> list[tuple[Model, Any]]:
+    return [(model, e) for model in models for e in model.elements("IfcSpace") if _is_room(e)]
+
+
+def read_storeys(rooms: list[tuple[Model, Any]], survey: Survey) -> tuple[str, list[Storey]]:
     """The chosen building's name, and its storeys from the bottom up."""
-    rooms = [(model, e) for model in models for e in model.elements("IfcSpace") if _is_room(e)]
-    if not rooms:
-        raise FloorPlanError(
-            f"{models[0].name} has no rooms (IfcSpace). Export it again with rooms or spaces."
-        )
     building = survey.choose_building(Counter(building_of(element) for _, element in rooms))
     found = defaultdict(list)
     for done, (model, element) in enumerate(rooms):
@@ -62,7 +61,7 @@ def read_storeys(models: Sequence[Model], survey: Survey) -> tuple[str, list[Sto
         if building_of(element) != building:
             continue
         if solid := model.solid(element):
-            found[_storey_name(model, element, solid)].append((element, solid))
+            found[storey_name(model, _storey_of(model, element, solid))].append((element, solid))
         else:
             survey.leave_out(as_text(element.Name) or f"#{element.id()}", "for want of a shape")
     check_floor_count(len(found))
@@ -112,20 +111,24 @@ def _without_areas(members: list[tuple[Any, Solid]], survey: Survey) -> Iterator
             yield element, solid
 
 
-def _storey_name(model: Model, element: Any, solid: Solid) -> str:
+def _storey_of(model: Model, element: Any, solid: Solid) -> Any:
     storeys = model.file.by_type("IfcBuildingStorey")
 
     def distance(storey: Any) -> float:
         position = model.position(storey)
         return abs(solid.bottom - (0 if position is None else position[2]))
 
-    storey = container(element, "IfcBuildingStorey") or min(storeys, key=distance, default=None)
+    return container(element, "IfcBuildingStorey") or min(storeys, key=distance, default=None)
+
+
+def storey_name(model: Model, storey: Any) -> str:
+    """A name that no other storey of its building has."""
     if storey is None:
         return ONLY_FLOOR
     name = as_text(storey.Name) or as_text(storey.LongName)
     namesakes = [
         each
-        for each in storeys
+        for each in model.file.by_type("IfcBuildingStorey")
         if each.Name == storey.Name and building_of(each) == building_of(storey)
     ]
     if name and len(namesakes) == 1:

@@ -283,3 +283,10 @@ def test_a_missing_extra_says_what_to_install(model, tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "ifcopenshell", None)
     with pytest.raises(FloorPlanError, match=r'pip install "wideberth\[ifc\]"$'):
         read(path)
+
+
+def test_desks_are_found_among_the_furniture(model, tmp_path):
+    model.space(model.lower, office(), "1")
+    for name, x in [("Desk 160x80", 0), ("Schreibtisch", 2), ("Desk chair", 1), ("Sofa", 1)]:
+        model.part("IfcFurniture", model.lower, box(0, 1, 1.6, 1.8), 0.7, x=x, Name=name)
+    assert spots(read(model.write(tmp_path))[0].desks) == [(0.8, 1.4), (2.8, 1.4)]
