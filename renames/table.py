@@ -127,6 +127,8 @@ RENAMED = {
     "scheduling.occupancy": "scheduling.attendance.occupancy",
     "scheduling.personal_data": "scheduling.staff.erasure",
     "scheduling.personal_data:export_person": "scheduling.privacy.export:export_person",
+    "scheduling.planning.checking:CohortChecker": "scheduling.planning.cohorts:CohortChecker",
+    "scheduling.planning.limits:Passage": "scheduling.planning.limits:LimitedWay",
     "scheduling.policy_file": "scheduling.policies.policy_file",
     "scheduling.preferences": "scheduling.staff.preferences",
     "scheduling.preferences:LONGEST_LEAVE": "scheduling.staff.leave:LONGEST_LEAVE",

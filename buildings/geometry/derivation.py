@@ -9,6 +9,8 @@ import networkx as nx
 from buildings.floorplan import Floor, FloorPlan, FloorPlanError, Report
 from buildings.geometry.checks.pieces import report_pieces
 from buildings.geometry.completion.storey import complete
+from buildings.geometry.desks.joining import join_desks
+from buildings.geometry.desks.placing import place_desks, with_desk_offices
 from buildings.geometry.graph.entrances import find_entrances
 from buildings.geometry.graph.rules import lend_rules
 from buildings.geometry.graph.segments import build_network, drop_dead_ends
@@ -31,6 +33,7 @@ def derive(
     """
     tell = progress or (lambda stage, share: None)
     _check_floors(plan)
+    plan = with_desk_offices(plan, report)
     floors = sorted(plan.floors, key=lambda floor: (floor.level, floor.name))
     given = replace(plan, paths=tuple(find_flights(floors, plan.paths, report)))
     graph: nx.Graph = nx.Graph()
@@ -61,12 +64,15 @@ def derive(
             *(door for storey in storeys for door in storey.derived_doors),
         ),
     )
+    completed = replace(completed, desks=place_desks(completed, report))
+    network = join_desks(completed, network, report)
     tell("Linking the floors", 1.0)
     return completed, network
 
 
 def _check_floors(plan: FloorPlan) -> None:
-    used = {item.floor for items in (plan.spaces, plan.doors, plan.paths) for item in items}
+    groups = (plan.spaces, plan.doors, plan.paths, plan.desks)
+    used = {item.floor for items in groups for item in items}
     used |= {path.to_floor for path in plan.paths if path.to_floor is not None}
     if unknown := used - {floor.name for floor in plan.floors}:
         raise FloorPlanError(

@@ -24,6 +24,15 @@ class Properties:
     def text(self, name: str) -> str:
         return as_text(self._values.get(name))
 
+    def names(self, name: str) -> tuple[str, ...]:
+        """A list of names, which a GIS that has no lists writes with ";" between them."""
+        value = self._values.get(name)
+        listed = value if isinstance(value, list) else [value]
+        if any(isinstance(each, list | dict) for each in listed):
+            raise self.error(name, "a list of names")
+        names = (part.strip() for each in listed for part in as_text(each).split(";"))
+        return tuple(dict.fromkeys(filter(None, names)))
+
     def flag(self, name: str) -> bool:
         word = self.text(name).casefold()
         if word not in ("true", "yes", "y", "1", "false", "no", "n", "0", ""):

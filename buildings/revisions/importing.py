@@ -7,6 +7,7 @@ from typing import Any
 from buildings import store
 from buildings.floorplan import FloorPlan, Kind, Report
 from buildings.geometry import derive, unreachable
+from buildings.geometry.desks.joining import unreachable_desks
 from buildings.models import Building
 from buildings.network import Network
 
@@ -17,6 +18,7 @@ class FloorSummary:
     rooms: int
     offices: int
     unreachable: list[str]
+    desks: int = 0
 
 
 @dataclass(frozen=True)
@@ -40,9 +42,8 @@ class Derived:
         return cls(plan, network, report, unreachable(plan, network))
 
     def save(self, building: Building) -> None:
-        store.save(
-            building, self.plan, self.network, report=self.report, unreachable=self.unreachable
-        )
+        cut_off = self.unreachable | unreachable_desks(self.plan, self.network, self.unreachable)
+        store.save(building, self.plan, self.network, report=self.report, unreachable=cut_off)
 
     def floors(self) -> list[FloorSummary]:
         summaries = []
@@ -58,6 +59,7 @@ class Derived:
                     rooms=len(rooms),
                     offices=sum(room.kind == Kind.OFFICE for room in rooms),
                     unreachable=[room.room for room in rooms if room.key in self.unreachable],
+                    desks=sum(d.floor == floor.name and bool(d.room) for d in self.plan.desks),
                 )
             )
         return summaries

@@ -15,9 +15,11 @@ from buildings.routing import office_distances
 from buildings.units import METRES_PER_UNIT
 from optimization import Frontier, Point, Progress, Rotation, SeparationCurve
 from optimization.separation.curve import Pair
-from scheduling.models import Policy
-from scheduling.planning.drafts import pose_for_planning
+from scheduling.models import Person, Policy
+from scheduling.planning.drafts import require_people
 from scheduling.planning.limits import HeadCounts
+from scheduling.planning.problem import people_to_plan, pose, unnamed_person
+from scheduling.planning.workplaces import owned_places, workplaces_for, workplaces_of
 
 #: Where a building with no policy starts, in its own unit.
 FIRST_SEPARATION = {"m": 6, "ft": 20}
@@ -49,11 +51,12 @@ class Study:
         self, policy: Policy, *, floor: str | None = None, separation: float | None = None
     ) -> None:
         self.policy, self.building, self.floor = copy(policy), policy.building, floor
-        self.policy.keep_published = False
         if separation is not None:
             self.policy.separation = separation
         self.separation = round(self.policy.separation, PLACES)
-        self.posed = pose_for_planning(self.policy, floor=floor)
+        people = _one_room_each(self.building)
+        self.posed = pose(self.policy, people=people, floor=floor, whole_rooms=True)
+        require_people(self.posed)
         #: Metres in the building's unit of length.
         self.unit = METRES_PER_UNIT[self.building.units]
         self._ids = {office.key: id_ for id_, office in self.posed.offices.items()}
@@ -107,6 +110,19 @@ class Study:
     def rotation(self, **patience: Unpack[Patience]) -> Rotation:
         """The fewest periods in which everyone gets a turn."""
         return optimization.fewest_periods(self.posed.problem, **patience)
+
+
+def _one_room_each(building: Building) -> list[Person]:
+    """Everyone who has a room, and an unnamed person for each shared place in other rooms."""
+    people, workplaces = people_to_plan(building), workplaces_of(building)
+    owned = owned_places(people, workplaces)
+    sharers = {tuple(p.pools): p for p in people if p.pools and not p.office_id}
+    shared = (place for p in sharers.values() for place in workplaces_for(p, workplaces, owned))
+    staffed = {person.office_id for person in people}
+    return [
+        *(person for person in people if person.office_id or not person.pools),
+        *(unnamed_person(building, p) for p in dict.fromkeys(shared) if p.office.pk not in staffed),
+    ]
 
 
 @lru_cache(maxsize=4)

@@ -175,6 +175,9 @@ class Person(models.Model):
             models.UniqueConstraint(
                 fields=["office"], condition=Q(unnamed=True), name="person_unnamed_once"
             ),
+            models.UniqueConstraint(
+                fields=["desk"], condition=Q(unnamed=True), name="person_unnamed_once_a_desk"
+            ),
             models.CheckConstraint(
                 condition=Q(priority__gte=LOWEST_PRIORITY, priority__lte=HIGHEST_PRIORITY),
                 name="person_priority",
@@ -208,7 +211,8 @@ class Person(models.Model):
     @property
     def key(self) -> str:
         """Their id in problems and plans."""
-        return self.office.key if self.unnamed and self.office else f"p{self.pk}"
+        place = (self.desk or self.office) if self.unnamed else None
+        return place.key if place else f"p{self.pk}"
 
     def employed_on(self, date: dt.date) -> bool:
         return self.active and (self.starts_on or date) <= date <= (self.ends_on or date)

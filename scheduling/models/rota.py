@@ -7,6 +7,7 @@ from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
+from buildings.floorplan import desk_key, space_key
 from buildings.models import Building, Desk, ScopedQuerySet, Space
 from scheduling.models.person import Person
 from scheduling.models.policy import Policy
@@ -50,7 +51,12 @@ class Rota(models.Model):
     # In one cycle. No plan that does as well on the earlier goals takes fewer than the bound.
     journeys = models.PositiveIntegerField(_("journeys"), null=True)
     journeys_bound = models.PositiveIntegerField(null=True)
-    # By person's id, a sentence on why they could not be planned for.
+    # The first goal that the solver did not prove, and its distance from its bound as a fraction.
+    unproven = models.CharField(max_length=30, blank=True)
+    gap = models.FloatField(null=True)
+    # The time limit ended the search while it was still gaining.
+    cut_short = models.BooleanField(default=False)
+    # By `Person.key`, a sentence on why they could not be planned for.
     left_out = models.JSONField(default=dict)
     seconds = models.FloatField(default=0)
     warnings = models.JSONField(default=list)
@@ -136,6 +142,13 @@ class Placement(models.Model):
     class Meta:
         abstract = True
 
+    @property
+    def place_key(self) -> str:
+        """The key of the desk or the room, by the names that it had when this was written."""
+        if self.desk_name:
+            return desk_key(self.floor, self.desk_name)
+        return space_key(self.floor, self.room)
+
 
 class Allocation(Placement):
     """What one person has in a rota: their periods of the cycle, their usual place and route."""
@@ -158,6 +171,15 @@ class Allocation(Placement):
     def __str__(self) -> str:
         return f"{self.person} in {self.room}"
 
+    @cached_property
+    def other_seats(self) -> list["Seat"]:
+        """The seats that have periods. Set this on an allocation that is not saved yet."""
+        return [seat for seat in self.seats.all() if seat.periods] if self.pk else []
+
+    def placement_in(self, period: int) -> "Allocation | Seat":
+        """Where the person sits in one period of the cycle. For many, prefetch `seats`."""
+        return next((seat for seat in self.other_seats if period in seat.periods), self)
+
 
 class Seat(Placement):
     """A place or a route other than an allocation's own, which the person has at some times.
@@ -178,3 +200,7 @@ class Seat(Placement):
 
     def __str__(self) -> str:
         return self.desk_name or self.room
+
+    @property
+    def person(self) -> Person:
+        return self.allocation.person

@@ -20,11 +20,14 @@ class Weights(models.Model):
 
     building = models.OneToOneField(Building, models.CASCADE, related_name="+")
     served = _weight(_("people who get a turn"), 8)
-    slots = _weight(_("slots a week"), 5)
+    slots = _weight(_("hours a week"), 5)
     fairness = _weight(_("fairness"), 5)
     overlap = _weight(_("overlap a week"), 3)
     peak = _weight(_("most people in at once"), 2)
     changes = _weight(_("slots a week that differ from the published rota"), 2)
+    journeys = _weight(_("journeys a person a week"), 3)
+    wishes = _weight(_("wishes met"), 3)
+    colleagues = _weight(_("colleagues met in a week"), 2)
 
     objects = ScopedQuerySet.as_manager()
     committee_lookup = "building__committee"

@@ -9,18 +9,20 @@ import time
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 
 from django.utils.translation import gettext as _
 
-from buildings.floorplan import space_key
 from buildings.routing import Router, Unreachable, Visit
+from optimization import Plan
 from optimization.arrivals import MINUTE, Outcome, Stagger, Trip, fit_in, stagger
 from optimization.arrivals_check import find_crowding
 from scheduling.models import Allocation, Policy
 from scheduling.periods.timetable import Period
 from scheduling.planning.allocations import route_choice
 from scheduling.planning.bottlenecks import Bottlenecks
-from scheduling.planning.problem import Posed, router_for
+from scheduling.planning.problem import Posed, Seats, router_for
+from scheduling.planning.workplaces import Workplace
 
 #: Seconds of search for a whole rota. Good times are found at once; the rest goes on proof.
 TIME_LIMIT = 20.0
@@ -45,6 +47,11 @@ class Staggered:
         return allocations
 
 
+def stagger_plan(posed: Posed, plan: Plan) -> Staggered:
+    """Times for every cohort of a plan that a solver has found."""
+    return stagger_rota(posed, plan.periods, plan.routes, seats=plan.seats)
+
+
 def stagger_rota(
     posed: Posed,
     cohorts: Sequence[Iterable[str]],
@@ -52,17 +59,22 @@ def stagger_rota(
     *,
     kept: Mapping[str, Mapping[str, Times]] | None = None,
     time_limit: float = TIME_LIMIT,
+    seats: Seats = (),
 ) -> Staggered:
     """Times for every cohort. A period whose `kept` times still hold is left as it is."""
     policy = posed.policy
     places = Bottlenecks(policy, router_for(policy))
     if not places.limits:
         return Staggered()
-    visits = {key: routes[choices.get(key, 0)].entrance for key, routes in posed.routes.items()}
-    trips = {key: places.trips(visit) for key, visit in visits.items() if visit}
-    if not trips:
+    if not any(routes[0].entrance for routes in posed.routes.values()):
         why = _("Arrivals are not staggered, because no route visits an entrance.")
         return Staggered(warnings=(why,) if policy.stairs_at_once else ())
+
+    @cache
+    def trips(key: str, place: Workplace) -> tuple[Trip, Trip]:
+        entrance = posed.route_of(key, place, choices).entrance
+        assert entrance, "Every route visits the same kinds of facility."
+        return places.trips(entrance)
 
     deadline = time.monotonic() + time_limit
     periods = policy.timetable.periods
@@ -70,7 +82,8 @@ def stagger_rota(
     results: dict[Period, list[Stagger]] = {}
     for period, cohort in zip(periods, cohorts, strict=True):
         index, window = str(period.index), _window(policy, period)
-        theirs = {key: trips[key] for key in cohort}
+        seated = seats[period.index] if seats else {}
+        theirs = {key: trips(key, posed.place_of(key, seated)) for key in cohort}
         if not any(trip.passages for both in theirs.values() for trip in both):
             continue
         found = {key: pair for key in theirs if (pair := (kept or {}).get(key, {}).get(index))}
@@ -129,7 +142,7 @@ def _entrance(allocation: Allocation, router: Router) -> Visit | None:
     person = allocation.person
     try:
         routes = router.routes(
-            space_key(allocation.floor, allocation.room),
+            allocation.place_key,
             step_free=person.step_free,
             team=person.team.name if person.team else "",
         )

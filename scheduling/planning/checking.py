@@ -1,17 +1,27 @@
-"""Puts stored rotas and cohorts before the independent checker."""
+"""Puts stored rotas before the independent checker."""
 
-import dataclasses
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from django.utils.translation import gettext as _
 
 import optimization
-from scheduling.models import Allocation, Policy, Rota
-from scheduling.planning.allocations import allocations_for, route_choice
+from buildings.floorplan import Way
+from buildings.routing import Route
+from scheduling.models import Allocation, Person, Policy, Rota
+from scheduling.planning.allocations import (
+    StoredRoute,
+    allocations_for,
+    route_choice,
+    stored_allocations,
+    stored_seats,
+)
 from scheduling.planning.arrivals import Staggered, Times, stagger_rota
-from scheduling.planning.problem import Posed, pose
+from scheduling.planning.bottlenecks import Bottlenecks
+from scheduling.planning.problem import Posed, Seats, pose
+from scheduling.planning.seating import KnownRoute, router_for
+from scheduling.planning.workplaces import Workplace, workplaces_of
 
 # A page is waiting for these times, and publishing holds the building's lock meanwhile.
 _RESTAGGER_SECONDS = 2.0
@@ -30,6 +40,7 @@ class Review:
     outdated: tuple[str, ...]
     #: By person id, the arrival and departure times that the rota has stored.
     times: Mapping[str, Mapping[str, Times]] = field(default_factory=dict)
+    seats: Seats = ()
 
     @property
     def faults(self) -> list[str]:
@@ -45,21 +56,36 @@ class Review:
         timetable = self.rota.timetable
         return f"{timetable.label(timetable.periods[violation.period])}: {violation.text}"
 
+    def with_seats(self, seats: Seats) -> "Review":
+        """The same cohorts at these seats, checked again."""
+        verdict = optimization.check(self.posed.problem, self.cohorts, self.choices, seats)
+        return replace(self, seats=seats, verdict=verdict)
+
     @cached_property
     def staggered(self) -> Staggered:
         """The stored times where they still hold, and new ones for the other periods."""
         return stagger_rota(
-            self.posed, self.cohorts, self.choices, kept=self.times, time_limit=_RESTAGGER_SECONDS
+            self.posed,
+            self.cohorts,
+            self.choices,
+            seats=self.seats,
+            kept=self.times,
+            time_limit=_RESTAGGER_SECONDS,
         )
+
+    @property
+    def stale(self) -> bool:
+        """Whether `allocations` may differ from those that the rota has stored."""
+        return not all(isinstance(routes[0], StoredRoute) for routes in self.posed.routes.values())
 
     def allocations(self) -> list[Allocation]:
         """The rota's allocations, unsaved, with today's offices, routes and times."""
-        allocations = allocations_for(self.rota, self.posed, self.cohorts, self.choices)
+        allocations = allocations_for(self.rota, self.posed, self.cohorts, self.choices, self.seats)
         return self.staggered.fill(allocations)
 
 
 def review(rota: Rota) -> Review:
-    """A draft answers to its policy as edited since; a published rota, to the rules it had."""
+    """Check a rota: a draft against its policy as edited since, a published one against its own."""
     policy, outdated = rota.as_planned, []
     if rota.is_draft and rota.policy:
         if rota.policy.timetable == rota.timetable:
@@ -68,57 +94,58 @@ def review(rota: Rota) -> Review:
         else:
             outdated.append(_("The policy's days or periods have changed since this was planned."))
 
-    stored = {
-        allocation.person.key: allocation
-        for allocation in rota.allocations.select_related("person__office__floor").defer(
-            "route_lines"
-        )
-    }
-    posed = pose(policy, pinned={key: frozenset(a.pinned) for key, a in stored.items()})
+    stored = {allocation.person.key: allocation for allocation in stored_allocations(rota)}
+    posed = pose(
+        policy,
+        pinned={key: frozenset(a.pinned) for key, a in stored.items()},
+        on=rota.starts_on,
+        known=_stored_routes(rota, policy, stored),
+    )
+    seats = stored_seats(posed, rota, stored.values())
     cohorts: list[list[str]] = [[] for _period in rota.timetable.periods]
     choices = {}
     for key, allocation in stored.items():
         if key in posed.people:
-            choices[key] = route_choice(allocation, posed.routes[key])
+            routes = posed.choices[key].routes
+            place = workplaces_of(rota.building).find(allocation.office_id, allocation.desk_id)
+            choices[key] = route_choice(
+                allocation, routes[place] if place in routes else posed.routes[key]
+            )
             for index in allocation.periods:
                 cohorts[index].append(key)
-        elif allocation.periods:
+        elif allocation.periods and (key in posed.left_out or allocation.person.unnamed):
+            # Staff who have left since are no fault: they get no slots.
             changed = _("The staff or the offices have changed since this was planned.")
             outdated.append(posed.left_out.get(key, changed))
-    verdict = optimization.check(posed.problem, cohorts, choices)
+    verdict = optimization.check(posed.problem, cohorts, choices, seats)
     times = {key: allocation.times for key, allocation in stored.items()}
-    return Review(rota, posed, cohorts, choices, verdict, tuple(dict.fromkeys(outdated)), times)
+    faults = tuple(dict.fromkeys(outdated))
+    return Review(rota, posed, cohorts, choices, verdict, faults, times, seats)
 
 
-class CohortChecker:
-    """Checks any number of cohorts drawn from the same people, who are posed only once.
+def _stored_routes(
+    rota: Rota, policy: Policy, stored: Mapping[str, Allocation]
+) -> KnownRoute | None:
+    """Spares the search for each route that nothing can have changed since it was stored."""
+    router, planned = router_for(policy), rota.as_planned
+    if (
+        (policy.visits, policy.detour) != (planned.visits, planned.detour)
+        or any(space.team for space in router.plan.spaces)
+        # Staggering needs each walk in order, which is not stored.
+        or Bottlenecks(policy, router).limits
+    ):
+        return None
+    stairs = {segment.id for segment in router.network.segments if segment.way == Way.STAIRS}
 
-    Each is taken to be in the office of their allocation. Anyone who cannot walk from there is
-    not counted, so look at `posed.left_out` before admitting someone. What people want, and
-    when they usually cannot come, are no bar to a slot that they choose themselves.
-    """
+    def known(person: Person, place: Workplace) -> Route | None:
+        allocation = stored.get(person.key)
+        if (
+            allocation
+            and (allocation.revision, allocation.place_key) == (rota.building.revision, place.key)
+            and not allocation.other_seats
+            and (not person.step_free or stairs.isdisjoint(allocation.route_segments))
+        ):
+            return StoredRoute.kept_in(allocation)
+        return None
 
-    def __init__(self, policy: Policy, allocations: Iterable[Allocation]) -> None:
-        by_key = {}
-        for allocation in allocations:
-            allocation.person.office = allocation.office
-            by_key[allocation.person.key] = allocation
-        self.posed = posed = pose(policy, people=(a.person for a in by_key.values()))
-        self._choices = {key: route_choice(by_key[key], posed.routes[key]) for key in posed.people}
-        self._problem = dataclasses.replace(
-            posed.problem,
-            periods=1,
-            period_names=(),
-            access=optimization.Access.MOST,
-            teams=(),
-            people=tuple(
-                dataclasses.replace(entry, minimum=0, wanted=None, unavailable=frozenset())
-                for entry in posed.problem.people
-            ),
-        )
-
-    def faults(self, cohort: Iterable[Allocation]) -> list[optimization.Violation]:
-        """The rules on space that these people would break by being in at the same time."""
-        keys = dict.fromkeys(allocation.person.key for allocation in cohort)
-        present = [key for key in keys if key in self.posed.people]
-        return list(optimization.check(self._problem, [present], self._choices).violations)
+    return known

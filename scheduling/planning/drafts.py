@@ -1,53 +1,111 @@
 """Plans a policy, and keeps the plan as a draft rota."""
 
+import datetime as dt
+from dataclasses import replace
+from statistics import median_low
+
 from django.db import transaction
 from django.utils.translation import gettext as _
 
 import optimization
 from scheduling.models import Person, Policy, Rota
-from scheduling.planning.allocations import allocations_for, save_allocations
-from scheduling.planning.arrivals import Staggered, stagger_rota
-from scheduling.planning.problem import Periods, PlanningError, Posed, pose
+from scheduling.periods.matching import same_period
+from scheduling.planning.allocations import (
+    allocations_for,
+    save_allocations,
+    stored_allocations,
+    stored_seats,
+)
+from scheduling.planning.arrivals import Staggered, stagger_plan
+from scheduling.planning.problem import Periods, PlanningError, Posed, people_to_plan, pose
 
 DEFAULT_TIME_LIMIT = 60.0
 
 
 def pose_for_planning(
-    policy: Policy, *, floor: str | None = None, around: Rota | None = None
+    policy: Policy,
+    *,
+    floor: str | None = None,
+    around: Rota | None = None,
+    fresh: bool | None = None,
+    on: dt.date | None = None,
 ) -> Posed:
-    """The problem to solve, with the pins of the draft `around` if there is one."""
-    published = policy.building.rotas.published().first() if policy.keep_published else None
+    """The problem to solve, for the staff as they are `on` a date.
+
+    It keeps the pins of the draft `around`, and as much else of that draft as it can. With no
+    draft it keeps to the published rota unless it is `fresh`, which the policy decides by default.
+    """
+    published = policy.building.rotas.published().first()
+    keeps = policy.keep_published if fresh is None else not fresh
+    start = around or (published if keeps else None)
     posed = pose(
         policy,
         floor=floor,
         pinned=periods_in(around, policy, "pinned") if around else None,
-        previous=periods_in(published, policy, "periods") if published else None,
+        previous=periods_in(start, policy, "periods") if start else None,
+        on=on,
     )
-    if not posed.people:
-        why = next(iter(posed.left_out.values()), _("No room there is an office."))
-        raise PlanningError(_("There is nobody to plan for. %(why)s") % {"why": why})
-    return posed
+    require_people(posed)
+    problem = posed.problem
+    if start and problem.pools:
+        seats = stored_seats(posed, start, stored_allocations(start))
+        before = {new: seats[old] for old, new in _renumbering(start, policy)}
+        kept = tuple(before.get(index, {}) for index in range(problem.periods))
+        problem = replace(problem, previous_seats=kept)
+    if published and policy.carry_over:
+        problem = _carried_over(problem, published)
+    return replace(posed, problem=problem)
+
+
+def require_people(posed: Posed) -> None:
+    """Raise `PlanningError`, with the reason, if the problem has nobody in it."""
+    if posed.people:
+        return
+    building, why = posed.policy.building, _("No room there is an office.")
+    if building.people.staff().exists() and not people_to_plan(building):
+        why = _("Everyone on the staff list has left or is not active.")
+    why = next(iter(posed.left_out.values()), why)
+    raise PlanningError(_("There is nobody to plan for. %(why)s") % {"why": why})
 
 
 def periods_in(rota: Rota, policy: Policy, field: str) -> Periods:
     """Each person's periods or pins in a rota, renumbered for a timetable that may differ."""
-    old = rota.timetable
-    index_of = {(p.week, p.day, p.part): p.index for p in old.periods}
-    renumbered = [
-        (index_of.get((p.week % old.cycle, p.day, p.part)), p.index)
-        for p in policy.timetable.periods
-    ]
-    allocations = rota.allocations.select_related("person__office__floor").defer("route_lines")
+    renumbered = _renumbering(rota, policy)
     return {
         allocation.person.key: frozenset(new for before, new in renumbered if before in periods)
-        for allocation in allocations
+        for allocation in stored_allocations(rota)
         if (periods := getattr(allocation, field))
     }
 
 
+def _renumbering(rota: Rota, policy: Policy) -> list[tuple[int, int]]:
+    """Pairs of a period of the rota and the policy's period that has much the same hours."""
+    old = rota.timetable
+    return [
+        (before.index, now.index)
+        for now in policy.timetable.periods
+        for before in old.periods
+        if (before.week, before.day) == (now.week % old.cycle, now.day)
+        and same_period(before.hours, now.hours)
+    ]
+
+
+def _carried_over(problem: optimization.Problem, last: Rota) -> optimization.Problem:
+    """The problem with what each person had in the last rota, in periods of the new cycle."""
+    scale = problem.periods / len(last.timetable.periods)
+    had = {a.person.key: scale * len(a.periods) for a in stored_allocations(last)}
+    # A newcomer neither won nor lost.
+    usual = median_low(had.values()) if had else 0
+    people = (replace(person, had=had.get(person.id, usual)) for person in problem.people)
+    return replace(problem, people=tuple(people))
+
+
 def save_draft(posed: Posed, plan: optimization.Plan, staggered: Staggered | None = None) -> Rota:
-    """Staggering arrivals is a solve, so a caller in a transaction does it first."""
-    return _save_draft(posed, plan, staggered or stagger_rota(posed, plan.periods, plan.routes))
+    """Store a plan as a draft rota.
+
+    Staggering arrivals is a solve, so a caller in a transaction does that first.
+    """
+    return _save_draft(posed, plan, staggered or stagger_plan(posed, plan))
 
 
 @transaction.atomic
@@ -69,21 +127,29 @@ def _save_draft(posed: Posed, plan: optimization.Plan, staggered: Staggered) -> 
         overlap=plan.overlap or 0,
         overlap_bound=plan.overlap_bound,
         overlap_on_shortest_routes=plan.overlap_on_shortest_routes,
+        journeys=plan.journeys,
+        journeys_bound=plan.journeys_bound,
+        unproven=plan.unproven,
+        gap=plan.gap,
+        cut_short=plan.cut_short,
+        left_out=dict(posed.left_out),
+        starts_on=posed.on,
         seconds=plan.seconds,
         warnings=[*posed.warnings, *staggered.warnings],
     )
-    save_allocations(staggered.fill(allocations_for(rota, posed, plan.periods, plan.routes)))
+    allocations = allocations_for(rota, posed, plan.periods, plan.routes, plan.seats)
+    save_allocations(staggered.fill(allocations))
     return rota
 
 
 def save_unnamed(posed: Posed) -> None:
     """Give rows to the unnamed people who have none, unless another plan has done so since."""
-    new = {person.office_id: person for person in posed.people.values() if person.pk is None}
+    new = {(p.office_id, p.desk_id): p for p in posed.people.values() if p.pk is None}
     if new:
         unnamed = posed.policy.building.people.filter(unnamed=True)
-        for office, pk in unnamed.values_list("office", "pk"):
-            if office in new:
-                new.pop(office).pk = pk
+        for office, desk, pk in unnamed.values_list("office", "desk", "pk"):
+            if (office, desk) in new:
+                new.pop((office, desk)).pk = pk
         Person.objects.bulk_create(new.values())
 
 

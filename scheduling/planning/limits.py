@@ -1,16 +1,16 @@
 """The head counts that a policy comes to in one building."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from django.db.models import Q
+from django.db.models import Count, Q
 from django.utils.translation import gettext as _
 
 import optimization
 from buildings import floorplan, store
 from buildings.floorplan import Kind, Way
-from buildings.models import Building, Space
+from buildings.models import Building, Desk, Space
 from buildings.network import Segment
 from scheduling.head_counts import head_count
 from scheduling.models import Person, Policy
@@ -25,14 +25,19 @@ class Desks:
 
     @classmethod
     def of(cls, building: Building) -> "Desks":
-        """Those in open offices, and in any other room where the staff table puts someone."""
+        """Those in open offices, and in any other room that has desks or someone seated in it."""
         seated = building.people.filter(unnamed=False).values("office")
-        rooms = Space.objects.filter(
-            Q(kind=Kind.OFFICE) | Q(pk__in=seated), floor__building=building, closed=False
-        ).order_by("floor__level", "floor__name", "position")
+        used = Q(kind=Kind.OFFICE) | Q(pk__in=seated) | Q(pk__in=Desk.objects.values("space"))
+        rooms = Space.objects.filter(used, floor__building=building, closed=False).order_by(
+            "floor__level", "floor__name", "position"
+        )
+        rooms = rooms.annotate(
+            drawn=Count("desks"), open=Count("desks", filter=Q(desks__closed=False))
+        )
         desks = cls(Counter(), Counter())
-        for floor, zone, capacity in rooms.values_list("floor__name", "zone", "capacity"):
-            count = 1 if capacity is None else capacity
+        columns = "floor__name", "zone", "capacity", "drawn", "open", "pk"
+        for floor, zone, capacity, drawn, still_open, _pk in rooms.values_list(*columns):
+            count = still_open if drawn else 1 if capacity is None else capacity
             desks.floors[floor] += count
             if zone:
                 desks.zones[zone] += count
@@ -64,9 +69,19 @@ class HeadCounts:
             zones=each(policy.zone_limit, desks.zones),
         )
 
+    def over(self, office: Space) -> tuple[tuple[str, int], ...]:
+        """The limits that everyone in a room counts against, each as its name and head count."""
+        groups = (
+            (_("the building"), self.building),
+            (_("floor %s") % office.floor.name, self.floors.get(office.floor.name)),
+            (_("ventilation zone %s") % office.zone, self.zones.get(office.zone)),
+            (_("room %s") % office, office.limit),
+        )
+        return tuple((name, most) for name, most in groups if most is not None)
+
 
 @dataclass(frozen=True)
-class Passage:
+class LimitedWay:
     """A stairwell, lift or corridor that only `most` people may use in a period.
 
     It joins the problem as a segment of no length on every route that touches it, so a person
@@ -79,33 +94,38 @@ class Passage:
 
 
 def head_count_limits(
-    policy: Policy, seated: Sequence[tuple[Person, Space]]
+    policy: Policy,
+    seated: Sequence[tuple[Person, Space]],
+    shared: Mapping[str, Space] | None = None,
 ) -> tuple[optimization.Limit, ...]:
+    """Limits on people with a room, and on whoever sits in a `shared` place, given by its id."""
     most = HeadCounts.under(policy)
-    members = defaultdict(set)
+    people, offices = defaultdict(set), defaultdict(set)
     for person, office in seated:
-        groups = (
-            (_("the building"), most.building),
-            (_("floor %s") % office.floor.name, most.floors.get(office.floor.name)),
-            (_("ventilation zone %s") % office.zone, most.zones.get(office.zone)),
-        )
-        for name, limit in groups:
-            if limit is not None:
-                members[name, limit].add(person.key)
+        for limit in most.over(office):
+            people[limit].add(person.key)
+    for id_, office in (shared or {}).items():
+        for limit in most.over(office):
+            offices[limit].add(id_)
     return tuple(
-        optimization.Limit(name=name, people=frozenset(keys), most=limit)
-        for (name, limit), keys in members.items()
+        optimization.Limit(
+            name=limit[0],
+            most=limit[1],
+            people=frozenset(people[limit]),
+            offices=frozenset(offices[limit]),
+        )
+        for limit in people | offices
     )
 
 
-def passages(policy: Policy) -> dict[int, list[Passage]]:
-    """By segment, the limited passages that it is part of."""
+def passages(policy: Policy) -> dict[int, list[LimitedWay]]:
+    """By segment, the limited ways that it is part of."""
     found = defaultdict(list)
     for number, (name, segments, limits) in enumerate(_candidates(policy)):
         if stated := [limit for limit in limits if limit is not None]:
-            passage = Passage(f"limit{number}", name, min(stated))
+            way = LimitedWay(f"limit{number}", name, min(stated))
             for segment in segments:
-                found[segment.id].append(passage)
+                found[segment.id].append(way)
     return found
 
 

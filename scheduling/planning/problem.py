@@ -1,23 +1,28 @@
 """States a building, its staff and a policy as a problem for the solver."""
 
+import datetime as dt
 import uuid
-from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from django.utils.translation import gettext as _
 
 import optimization
 from buildings import store
-from buildings.floorplan import Kind
 from buildings.models import Building, Space
-from buildings.routing import Route, Router, Unreachable
+from buildings.routing import Route
 from scheduling.models import Person, Policy
-from scheduling.periods.absences import parse_absences
-from scheduling.planning.conflicts import conflict_words, conflicting_offices
-from scheduling.planning.limits import head_count_limits, passages
+from scheduling.planning.offices import Offices
+from scheduling.planning.seating import Choice, KnownRoute, Seating, router_for
+from scheduling.planning.space_rules import space_rules
+from scheduling.planning.weeks import Week
+from scheduling.planning.workplaces import Workplace, owned_places, workplaces_of
+
+__all__ = ["Periods", "PlanningError", "Posed", "Seats", "people_to_plan", "pose", "router_for"]
 
 Periods = Mapping[str, frozenset[int]]
+#: For each period, the office of each person. Only those who share desks need be in it.
+Seats = Sequence[Mapping[str, str]]
 
 
 class PlanningError(ValueError):
@@ -33,25 +38,57 @@ class Posed:
     revision: uuid.UUID
     #: By id. Unnamed people who have never been on a rota are not saved yet.
     people: Mapping[str, Person]
+    #: The room of each of the problem's offices.
     offices: Mapping[str, Space]
-    #: By person id, in the order of the problem's routes.
+    #: By person id, in the order of the problem's routes. In a pool, those from its first place.
     routes: Mapping[str, tuple[Route, ...]]
     #: By person id, a sentence on why they are not in the problem.
     left_out: Mapping[str, str]
     warnings: tuple[str, ...]
+    #: The desk or room behind each of the problem's offices.
+    workplaces: Mapping[str, Workplace] = field(default_factory=dict)
+    #: By person id, where they may sit.
+    choices: Mapping[str, Choice] = field(default_factory=dict)
+    #: The day on which the staff are as they were taken to be, if that is not today.
+    on: dt.date | None = None
+
+    def place_of(self, key: str, seats: Mapping[str, str]) -> Workplace:
+        """Where someone sits, given one period's seats. With none, the first open to them."""
+        routes = self.choices[key].routes
+        seat = self.workplaces.get(seats.get(key, ""))
+        return seat if seat in routes else next(iter(routes))
+
+    def route_of(self, key: str, place: Workplace, choices: Mapping[str, int]) -> Route:
+        """The route that a plan's `choices` give someone from a place."""
+        routes = self.choices[key].routes[place]
+        return routes[min(choices.get(key, 0), len(routes) - 1)]
 
 
-def people_to_plan(building: Building) -> list[Person]:
-    """The staff or, as in the paper, one unnamed person in each office."""
-    people = building.people.select_related("office__floor", "team").defer("office__floor__outline")
-    if staff := list(people.filter(unnamed=False).order_by("pk")):
-        return staff
-    saved = {person.office_id: person for person in people}
-    offices = Space.objects.filter(floor__building=building, kind=Kind.OFFICE, closed=False)
+def people_to_plan(building: Building, on: dt.date | None = None) -> list[Person]:
+    """The staff or, as in the paper, one unnamed person at each desk and in each office without.
+
+    Staff are seated as they will be `on` that date, and those who have left by then are not among
+    them. A date that is past, or none, means today.
+    """
+    people = building.people.select_related("office__floor", "desk__floor", "team").defer(
+        "office__floor__outline", "desk__floor__outline"
+    )
+    if staff := list(people.filter(unnamed=False).prefetch_related("moves").order_by("pk")):
+        date = max(on or dt.date.min, building.today())
+        return [p.on(date) for p in staff if p.active and (p.ends_on or date) >= date]
+    saved = {person.key: person for person in people}
     return [
-        saved.get(office.pk) or Person(building=building, office=office, unnamed=True)
-        for office in offices.select_related("floor")
+        saved.get(place.key) or unnamed_person(building, place)
+        for place in workplaces_of(building).seats
+        if not place.closed
     ]
+
+
+def unnamed_person(building: Building, place: Workplace) -> Person:
+    """Someone who stands for a desk or an office, not yet saved."""
+    # A room has at most one unnamed person of its own, so those at its desks have no office.
+    office = None if place.desk else place.office
+    return Person(building=building, office=office, desk=place.desk, unnamed=True)
 
 
 def pose(
@@ -61,88 +98,65 @@ def pose(
     floor: str | None = None,
     pinned: Periods | None = None,
     previous: Periods | None = None,
+    on: dt.date | None = None,
+    whole_rooms: bool = False,
+    known: KnownRoute | None = None,
 ) -> Posed:
-    """The problem for everyone, or for `people`, or for those of them on one floor."""
-    building = policy.building
-    people = people_to_plan(building) if people is None else list(people)
+    """The problem for everyone as they are `on` a date, or for `people`, or for one floor's.
+
+    With `whole_rooms`, a room with desks is one office that holds as many people.
+    """
+    building, rules, week = policy.building, space_rules(policy), Week(policy)
     if floor is not None:
         _require_floor(building, floor)
-        people = [p for p in people if p.office and p.office.floor.name == floor]
+    if people is None:
+        people = owners = people_to_plan(building, on)
+    else:
+        people = list(people)
+        may_share = any(p.pools for p in people) or store.load(building)[0].desks
+        owners = people_to_plan(building, on) if may_share else []
+    owned = owned_places(owners, workplaces_of(building))
+    seating = Seating(policy, owned, floor=floor, whole_rooms=whole_rooms, known=known)
+    choices, left_out = seating.seat(people)
+    seated = {person.key: person for person in people if person.key in choices}
 
-    router = router_for(policy)
-    routes, left_out = _route_everyone(people, router)
-    seated = [(p, p.office) for p in people if p.office and p.key in routes]
-    office_ids = _office_ids(office for _person, office in seated)
-    network = store.load(building)[1]
-    limited = passages(policy)
-
-    def segments_of(route: Route) -> frozenset[str]:
-        passed = {p.id for segment in route.segments for p in limited.get(segment, ())}
-        return frozenset({f"s{segment}" for segment in route.segments} | passed)
-
-    timetable = policy.timetable
+    places = Offices(rules, choices.values())
     entries = tuple(
-        optimization.Person(
-            id=person.key,
-            name=person.name,
-            office=office_ids[office.key],
-            priority=person.priority,
-            minimum=person.minimum * policy.cycle,
-            wanted=None if person.wanted is None else person.wanted * policy.cycle,
-            unavailable=frozenset(
-                period.index
-                for absence in parse_absences(person.unavailable)
-                for period in timetable.periods
-                if absence.covers(period)
-            ),
-            pinned=(pinned or {}).get(person.key, frozenset()),
-            routes=tuple(map(segments_of, routes[person.key])),
+        replace(
+            places.seat(week.person(person), choices[key]),
+            pinned=(pinned or {}).get(key, frozenset()),
         )
-        for person, office in seated
+        for key, person in seated.items()
     )
-    used = {segment for entry in entries for route in entry.routes for segment in route}
-    used_passages = dict.fromkeys(p for group in limited.values() for p in group if p.id in used)
-    problem = optimization.Problem(
+    timetable = week.timetable
+    problem = replace(
+        places.problem(entries, seated, choices),
         periods=len(timetable.periods),
-        access=optimization.Access(policy.access),
-        people=entries,
-        segments={f"s{s.id}": s.length for s in network.segments if f"s{s.id}" in used}
-        | {passage.id: 0.0 for passage in used_passages},
-        conflicts=tuple(
-            (office_ids[first], office_ids[second])
-            for first, second in conflicting_offices(policy, office_ids)
-        ),
-        conflict_words=conflict_words(policy),
-        office_capacity={
-            office_ids[office.key]: office.capacity
-            for _person, office in seated
-            if office.capacity not in (None, 1)
-        },
-        limits=head_count_limits(policy, seated),
-        segment_limits={passage.id: passage.most for passage in used_passages},
-        segment_names={passage.id: passage.name for passage in used_passages},
-        teams=_teams(policy, (person for person, _office in seated)),
-        previous={key: periods for key, periods in (previous or {}).items() if key in routes},
         period_names=tuple(map(timetable.label, timetable.periods)),
+        days=week.days,
+        fewest_journeys=policy.fewest_journeys,
+        patterns=week.patterns,
+        access=optimization.Access(policy.access),
+        teams=week.teams(seated.values(), {entry.id for entry in entries if entry.pool}),
+        previous={key: periods for key, periods in (previous or {}).items() if key in seated},
     )
     missing = [
         _("The building has no usable %(kind)s, so no route visits one.") % {"kind": kind}
-        for kind in router.missing
+        for kind in router_for(policy).missing
     ]
     return Posed(
         policy=policy,
         problem=problem,
         revision=building.revision,
-        people={person.key: person for person, _office in seated},
-        offices={office_ids[office.key]: office for _person, office in seated},
-        routes=routes,
+        people=seated,
+        offices={id_: place.office for place, id_ in places.ids.items()},
+        routes={key: next(iter(choice.routes.values())) for key, choice in choices.items()},
         left_out=left_out,
-        warnings=(*missing, *left_out.values()),
+        warnings=(*missing, *week.warnings(seated.values()), *left_out.values()),
+        workplaces={id_: place for place, id_ in places.ids.items()},
+        choices=choices,
+        on=on,
     )
-
-
-def router_for(policy: Policy) -> Router:
-    return store.router(policy.building, policy.visits, policy.detour)
 
 
 def _require_floor(building: Building, floor: str) -> None:
@@ -152,46 +166,3 @@ def _require_floor(building: Building, floor: str) -> None:
             _("%(building)s has no floor “%(floor)s”. Its floors are: %(floors)s.")
             % {"building": building, "floor": floor, "floors": ", ".join(names)}
         )
-
-
-def _route_everyone(
-    people: Sequence[Person], router: Router
-) -> tuple[dict[str, tuple[Route, ...]], dict[str, str]]:
-    routes, left_out = {}, {}
-    for person in people:
-        office = person.office
-        if office is None:
-            why = _("They have no office.")
-        elif office.closed:
-            why = _("Office %(office)s is closed.") % {"office": office}
-        else:
-            try:
-                team = person.team.name if person.team else ""
-                routes[person.key] = router.routes(
-                    office.key, step_free=person.step_free, team=team
-                )
-                continue
-            except Unreachable as error:
-                why = str(error)
-        who = person.name or _("Office %(office)s") % {"office": office}
-        left_out[person.key] = _("%(who)s is left out. %(why)s") % {"who": who, "why": why}
-    return routes, left_out
-
-
-def _office_ids(offices: Iterable[Space]) -> dict[str, str]:
-    """Messages quote these, so they are plain room numbers unless floors share a number."""
-    rooms = {office.key: office.room for office in offices}
-    floors_with = Counter(rooms.values())
-    return {key: room if floors_with[room] == 1 else key for key, room in rooms.items()}
-
-
-def _teams(policy: Policy, people: Iterable[Person]) -> tuple[optimization.Team, ...]:
-    members = defaultdict(set)
-    for person in people:
-        if person.team:
-            members[person.team].add(person.key)
-    return tuple(
-        optimization.Team(name=team.name, people=frozenset(keys), together=weekly * policy.cycle)
-        for team, keys in members.items()
-        if (weekly := policy.together if team.together is None else team.together)
-    )

@@ -9,7 +9,7 @@ import optimization
 from scheduling.models import Allocation, Policy
 from scheduling.periods.timetable import Period
 from scheduling.planning.arrivals import NoTimeLeft, Times, fit_one_more
-from scheduling.planning.checking import CohortChecker
+from scheduling.planning.cohorts import CohortChecker
 from scheduling.slots.changes import Stay
 
 #: Who is in, each with their arrival and departure times if they have any.

@@ -12,7 +12,7 @@ from jobs.queue import submit
 from jobs.registry import Lane, job
 from jobs.run import Run
 from scheduling.models import Policy, Rota
-from scheduling.planning.arrivals import stagger_rota
+from scheduling.planning.arrivals import stagger_plan
 from scheduling.planning.drafts import DEFAULT_TIME_LIMIT, pose_for_planning, save_draft
 from scheduling.planning.outcomes import no_plan_result
 from scheduling.planning.problem import PlanningError, Posed
@@ -27,23 +27,32 @@ def start_planning(
     user: User | None,
     around: Rota | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
+    fresh: bool | None = None,
 ) -> Job:
-    """The job's result has the plan's `status`, and the draft's id as `rota` or else `reasons`."""
+    """Queue a solve. `around` and `fresh` are those of `pose_for_planning`.
+
+    The job's result has the plan's `status`, and the draft's id as `rota` or else `reasons`.
+    """
     arguments = {
         "policy": policy.pk,
         "around": around and around.pk,
         "time_limit": min(time_limit, LONGEST_JOB),
+        "fresh": fresh,
     }
     title = _("Planning under “%(policy)s”") % {"policy": policy}
     return submit("plan", arguments, title=title, scope=policy.building.job_scope, user=user)
 
 
 @job("plan", lane=Lane.LONG, attempts=3)
-def plan_policy(run: Run, *, policy: int, around: int | None, time_limit: float) -> None:
+def plan_policy(
+    run: Run, *, policy: int, around: int | None, time_limit: float, fresh: bool | None = None
+) -> None:
     run.progress(_("Finding everyone's route"))
     try:
         posed = pose_for_planning(
-            Policy.objects.get(pk=policy), around=Rota.objects.get(pk=around) if around else None
+            Policy.objects.get(pk=policy),
+            around=Rota.objects.get(pk=around) if around else None,
+            fresh=fresh,
         )
         plan = optimization.solve(
             posed.problem,
@@ -69,7 +78,7 @@ def _finish(run: Run, posed: Posed, plan: optimization.Plan) -> None:
     staggered = None
     if plan.found:
         run.progress(_("Setting arrival times and saving the draft"))
-        staggered = stagger_rota(posed, plan.periods, plan.routes)
+        staggered = stagger_plan(posed, plan)
     with run.finishing() as result:
         result["status"] = plan.status.value
         if plan.found:

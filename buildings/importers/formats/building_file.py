@@ -8,7 +8,18 @@ from shapely import LineString, MultiPolygon, Point, Polygon
 from shapely.geometry import mapping
 from shapely.geometry.base import BaseGeometry
 
-from buildings.floorplan import Door, Floor, FloorPlan, FloorPlanError, Label, Path, Space, Way
+from buildings.floorplan import (
+    Desk,
+    Door,
+    Floor,
+    FloorPlan,
+    FloorPlanError,
+    Label,
+    Path,
+    Space,
+    Wall,
+    Way,
+)
 from buildings.importers.features import Feature, Layer, as_text, parts
 from buildings.importers.floors import stack
 from buildings.importers.formats.geojson import read_geometry
@@ -19,6 +30,8 @@ from buildings.network import Network, Segment
 
 _RULES = ("one_way", "closed", "capacity")
 
+Thing = Space | Door | Path | Desk | Wall
+
 
 def write_building_file(plan: FloorPlan, network: Network) -> dict[str, Any]:
     """The plan and its derived segments, as data for `json.dump`."""
@@ -26,6 +39,8 @@ def write_building_file(plan: FloorPlan, network: Network) -> dict[str, Any]:
         *(_feature(space.shape, space.kind, space) for space in plan.spaces),
         *(_feature(d.point, "entrance" if d.entrance else "door", d) for d in plan.doors),
         *(_feature(path.line, "path", path) for path in plan.paths),
+        *(_feature(desk.point, "desk", desk) for desk in plan.desks),
+        *(_feature(wall.line, "wall", wall) for wall in plan.walls),
         *(_segment_feature(segment) for segment in network.segments if segment.derived),
     ]
     return {
@@ -51,18 +66,22 @@ def write_building_file(plan: FloorPlan, network: Network) -> dict[str, Any]:
 
 
 def _geometry(geometry: BaseGeometry) -> dict[str, Any]:
-    def listed(value: Any) -> Any:
-        return [listed(each) for each in value] if isinstance(value, tuple | list) else value
-
-    return {key: listed(value) for key, value in mapping(geometry).items()}
+    return {key: _plain(value) for key, value in mapping(geometry).items()}
 
 
-def _feature(geometry: BaseGeometry, kind: str, thing: Space | Door | Path) -> dict[str, Any]:
+def _plain(value: Any) -> Any:
+    """The value as JSON reads it back."""
+    if isinstance(value, tuple | list):
+        return [_plain(each) for each in value]
+    return str(value) if isinstance(value, str) else value
+
+
+def _feature(geometry: BaseGeometry, kind: str, thing: Thing) -> dict[str, Any]:
     properties: dict[str, Any] = {"kind": str(kind), "floor": thing.floor}
     for field in fields(thing):
         value = getattr(thing, field.name)
         if field.name not in ("shape", "point", "line", "entrance") and value != field.default:
-            properties[field.name] = str(value) if isinstance(value, str) else value
+            properties[field.name] = _plain(value)
     return {"type": "Feature", "properties": properties, "geometry": _geometry(geometry)}
 
 
@@ -114,12 +133,14 @@ def read_building_file(layers: Sequence[Layer], survey: Survey) -> FloorPlan:
         doors=tuple(thing for thing in things if isinstance(thing, Door)),
         paths=paths,
         labels=tuple(labels),
+        desks=tuple(thing for thing in things if isinstance(thing, Desk)),
+        walls=tuple(thing for thing in things if isinstance(thing, Wall)),
         name=as_text(layers[0].members.get("name")),
         anchor=_anchor(layers[0]),
     )
 
 
-def _things(feature: Feature, survey: Survey, *, is_export: bool) -> Iterator[Space | Door | Path]:
+def _things(feature: Feature, survey: Survey, *, is_export: bool) -> Iterator[Thing]:
     values = Properties(feature)
     if feature.geometry is None or feature.geometry.is_empty:
         survey.leave_out(feature.place, "for want of a shape")
@@ -127,6 +148,8 @@ def _things(feature: Feature, survey: Survey, *, is_export: bool) -> Iterator[Sp
     if not values.text("floor"):
         raise values.error("floor", "the name of a floor")
     kind = values.text("kind") if is_export else typed_kind(values.text("kind"))
+    # As a room's kind, "desk" would be read as an office.
+    word = values.text("kind").casefold()
     if shapes := parts(feature.geometry, Polygon):
         yield from (_space(shape, kind, values) for shape in shapes)
     elif kind in ("door", "entrance"):
@@ -135,8 +158,14 @@ def _things(feature: Feature, survey: Survey, *, is_export: bool) -> Iterator[Sp
     elif kind == "path" and (lines := parts(feature.geometry, LineString)):
         paths = (_path(line, values) for line in lines)
         yield from (path for path in paths if not _is_as_derived(path, feature))
+    elif word == "desk" and (points := parts(feature.geometry, Point)):
+        yield from (_desk(point, values) for point in points)
+    elif word == "wall" and (lines := parts(feature.geometry, LineString)):
+        yield from (Wall(floor=values.text("floor"), line=line) for line in lines)
     else:
-        raise values.error("kind", '"door" or "entrance" for a point, and "path" for a line')
+        raise values.error(
+            "kind", '"door", "entrance" or "desk" for a point, and "path" or "wall" for a line'
+        )
 
 
 def _space(shape: Polygon, kind: str, values: Properties) -> Space:
@@ -148,6 +177,8 @@ def _space(shape: Polygon, kind: str, values: Properties) -> Space:
         name=values.text("name"),
         category=values.text("category"),
         capacity=values.count("capacity"),
+        limit=values.count("limit"),
+        pools=_pools(values),
         zone=values.text("zone"),
         team=values.text("team"),
         at_once=values.count("at_once"),
@@ -169,6 +200,21 @@ def _door(point: Point, kind: str, values: Properties) -> Door:
         derived=values.flag("derived"),
         removed=values.flag("removed"),
     )
+
+
+def _desk(point: Point, values: Properties) -> Desk:
+    return Desk(
+        floor=values.text("floor"),
+        point=point,
+        name=values.text("name"),
+        room=values.text("room"),
+        pools=_pools(values),
+        closed=values.flag("closed"),
+    )
+
+
+def _pools(values: Properties) -> tuple[str, ...]:
+    return values.names("pools") or values.names("pool")
 
 
 def _path(line: LineString, values: Properties) -> Path:

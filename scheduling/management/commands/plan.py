@@ -10,8 +10,9 @@ import optimization
 from scheduling.management.arguments import NO_PLAN, add_policy_arguments, policy_from, seconds
 from scheduling.management.solving import SolvingCommand
 from scheduling.models import Policy, Rota
+from scheduling.models.rota import Placement
 from scheduling.periods.timetable import parse_week
-from scheduling.planning.arrivals import stagger_rota
+from scheduling.planning.arrivals import stagger_plan
 from scheduling.planning.drafts import DEFAULT_TIME_LIMIT, pose_for_planning, save_draft
 from scheduling.planning.outcomes import why_no_plan
 from scheduling.planning.problem import PlanningError, Posed
@@ -36,7 +37,7 @@ class Command(SolvingCommand):
         policy = policy_from(options["building"], options["policy"])
         first, last = _dates(policy, options["week"], options["weeks"])
         try:
-            posed = pose_for_planning(policy)
+            posed = pose_for_planning(policy, on=first)
             for warning in posed.warnings:
                 self.stderr.write(warning, self.style.WARNING)
             plan = optimization.solve(
@@ -44,7 +45,7 @@ class Command(SolvingCommand):
             )
             rota = None
             if plan.found:
-                staggered = stagger_rota(posed, plan.periods, plan.routes)
+                staggered = stagger_plan(posed, plan)
                 with transaction.atomic():
                     _keep(policy)
                     rota = save_draft(posed, plan, staggered)
@@ -59,6 +60,9 @@ class Command(SolvingCommand):
             "status": plan.status.value,
             "overlap": plan.overlap,
             "overlap_bound": plan.overlap_bound,
+            "journeys": plan.journeys,
+            "journeys_bound": plan.journeys_bound,
+            "wishes": plan.wishes,
             "published": bool(rota and not rota.is_draft),
             "periods": _periods(rota, posed, first, last) if rota else [],
             "reasons": why_no_plan(plan),
@@ -111,7 +115,9 @@ def _periods(rota: Rota, posed: Posed, first: dt.date, last: dt.date) -> list[di
     building = rota.building
     days_off = DaysOff(building, first, last)
     keys = {person.pk: key for key, person in posed.people.items()}
-    allocations = list(rota.allocations.select_related("person").defer("route_lines"))
+    allocations = list(
+        rota.allocations.select_related("person").defer("route_lines").prefetch_related("seats")
+    )
     confirmed = set(
         building.slots.confirmed()
         .filter(date__range=(first, last))
@@ -127,8 +133,13 @@ def _periods(rota: Rota, posed: Posed, first: dt.date, last: dt.date) -> list[di
             cohort = [a for a in allocations if (a.person_id, date, period.part) in confirmed]
         start, end = (t.astimezone(building.zone) for t in period.hours.on(date, building.zone))
         people = [
-            {"id": keys[a.person_id], "name": a.person.name, "office": a.room, "floor": a.floor}
+            {"id": keys[a.person_id], "name": a.person.name, **_where(a.placement_in(period.index))}
             for a in cohort
         ]
         periods.append({"start": start.isoformat(), "end": end.isoformat(), "people": people})
     return periods
+
+
+def _where(placement: Placement) -> dict[str, str]:
+    desk = {"desk": placement.desk_name} if placement.desk_name else {}
+    return {"office": placement.room, "floor": placement.floor, **desk}

@@ -5,6 +5,7 @@ import pytest
 from shapely import LineString, MultiPolygon, Point, Polygon, box
 
 from buildings.floorplan import (
+    Desk,
     Door,
     Floor,
     FloorPlan,
@@ -13,6 +14,7 @@ from buildings.floorplan import (
     Path,
     Report,
     Space,
+    Wall,
     Way,
 )
 from buildings.geometry import derive
@@ -47,6 +49,8 @@ FULL = FloorPlan(
             name="Two  spaces",
             category="wc",
             capacity=0,
+            limit=3,
+            pools=("Sales", "sit-stand"),
             zone="north",
             team="lab",
             at_once=2,
@@ -83,6 +87,10 @@ FULL = FloorPlan(
         ),
     ),
     labels=(Label(floor="Top", point=Point(5, 1), text="Corridor"),),
+    desks=(
+        Desk(floor="Top", point=Point(3, 3), name="07", room="0101", pools=("Süd",), closed=True),
+    ),
+    walls=(Wall(floor="Top", line=LineString([(0, 0), (0, 5), (1 / 3, 5)])),),
 )
 
 
@@ -106,7 +114,7 @@ def imported(document, tmp_path):
 
 
 def test_the_full_example_sets_every_field():
-    for thing in (FULL, FULL.floors[0], *FULL.spaces[:1], *FULL.doors, *FULL.paths):
+    for thing in (FULL, FULL.floors[0], *FULL.spaces[:1], *FULL.doors, *FULL.paths, *FULL.desks):
         assert [f.name for f in fields(thing) if getattr(thing, f.name) == f.default] == []
 
 
@@ -181,7 +189,7 @@ def test_local_numbers_without_units_are_not_taken_for_degrees(tmp_path):
         (feature(office(), kind="office", floor=1, capacity=1.5), "a whole number"),
         (feature(office(), kind="office", floor=1, capacity=float("nan")), '"capacity" is "nan"'),
         (feature(office(), kind="office", floor=1, closed="maybe"), "true or false"),
-        (feature(Point(0, 0), kind="office", floor=1), '"door" or "entrance" for a point'),
+        (feature(Point(0, 0), kind="office", floor=1), '"entrance" or "desk" for a point'),
         (feature(Point(0, float("inf")), kind="door", floor=1), "pairs of finite numbers"),
         ("room", "not a GeoJSON feature"),
     ],

@@ -1,0 +1,1 @@
+"""Desks: the room and name of each, and the walk to it from the door."""
