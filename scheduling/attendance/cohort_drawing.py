@@ -1,30 +1,113 @@
-"""Draws a cohort on a floor: the occupied offices and their routes."""
+"""Draws a cohort, on one floor or in the whole building: the places in use and their routes."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 from django.utils.safestring import SafeString
 
 from buildings import store
-from buildings.drawing import Mark, Stroke, draw_floor
-from buildings.floorplan import space_key
+from buildings.drawing import Mark, Stroke, Tower, draw_floor, draw_stack, shade_key, shaded_by_load
+from buildings.floorplan import desk_key, space_key
 from buildings.models import Building
 from scheduling.models import Allocation
 
 RouteLines = Mapping[str, list[list[list[float]]]]
+Stretch = tuple[tuple[float, ...], ...]
+
+
+class Occupant(NamedTuple):
+    """One person in one period. The fields after the name are a placement's."""
+
+    name: str
+    floor: str
+    room: str
+    desk_name: str
+    route_lines: RouteLines
+
+
+def place_key(floor: str, room: str, desk_name: str = "") -> str:
+    """What a drawing marks for someone: their desk if they have one, or else their room."""
+    return desk_key(floor, desk_name) if desk_name else space_key(floor, room)
+
+
+@dataclass(frozen=True)
+class CohortDrawing:
+    """With names and every route, so for the committee only."""
+
+    building: Building
+    occupants: Sequence[Occupant]
+
+    def floor(self, name: str, *, title: str) -> SafeString:
+        lines = shaded_by_load(self._walkers[name], self._most)
+        return draw_places(self.building, name, self._marks, lines, title=title)
+
+    def stack(self, *, title: str) -> list[Tower]:
+        lines = {name: shaded_by_load(each, self._most) for name, each in self._walkers.items()}
+        return draw_stack(*store.load(self.building), title=title, marks=self._marks, strokes=lines)
+
+    @property
+    def shades(self) -> list[tuple[str, str]]:
+        return shade_key(self._most)
+
+    @cached_property
+    def _marks(self) -> dict[str, Mark]:
+        names = defaultdict(list)
+        for name, floor, room, desk_name, _lines in self.occupants:
+            names[place_key(floor, room, desk_name)].append(name)
+        return {key: Mark(", ".join(filter(None, each))) for key, each in names.items()}
+
+    @cached_property
+    def _walkers(self) -> dict[str, Counter[Stretch]]:
+        return walkers(occupant.route_lines for occupant in self.occupants)
+
+    @cached_property
+    def _most(self) -> int:
+        return max((n for each in self._walkers.values() for n in each.values()), default=0)
+
+
+def walkers(routes: Iterable[RouteLines]) -> dict[str, Counter[Stretch]]:
+    """By floor, how many of these routes run along each stretch."""
+    counts: dict[str, Counter[Stretch]] = defaultdict(Counter)
+    for route in routes:
+        for floor, lines in route.items():
+            counts[floor].update(tuple(map(tuple, line)) for line in lines)
+    return counts
+
+
+def draw_places(
+    building: Building,
+    floor: str,
+    marks: Mapping[str, Mark],
+    lines: Sequence[Stroke] = (),
+    *,
+    title: str,
+    close_up: bool = False,
+) -> SafeString:
+    """Draw a floor of a stored building, in its units and with the names that directions use."""
+    plan, network = store.load(building)
+    return draw_floor(
+        plan,
+        floor,
+        title=title,
+        marks=marks,
+        strokes=lines,
+        close_up=close_up,
+        network=network,
+        units=building.units,
+    )
 
 
 def draw_cohort(
     building: Building, floor: str, cohort: Iterable[Allocation], *, title: str
 ) -> SafeString:
-    """With names and every route, so for the committee only."""
-    names, routes = defaultdict(list), []
-    for allocation in cohort:
-        routes.append(allocation.route_lines)
-        if allocation.floor == floor:
-            names[allocation.room].append(allocation.person.name)
-    notes = {room: ", ".join(filter(None, people)) for room, people in names.items()}
-    return draw_offices(building, floor, notes, routes, title=title)
+    """Draw these people at their usual places, for the committee."""
+    occupants = [
+        Occupant(a.person.name, a.floor, a.room, a.desk_name, a.route_lines) for a in cohort
+    ]
+    return CohortDrawing(building, occupants).floor(floor, title=title)
 
 
 def draw_offices(
@@ -36,13 +119,8 @@ def draw_offices(
     title: str,
     close_up: bool = False,
 ) -> SafeString:
-    """Marks the rooms that have `notes`. A stretch is drawn thicker the more people walk it."""
-    walkers = Counter(tuple(map(tuple, line)) for lines in routes for line in lines.get(floor, ()))
-    return draw_floor(
-        store.load(building)[0],
-        floor,
-        title=title,
-        close_up=close_up,
-        marks={space_key(floor, room): Mark(note) for room, note in notes.items()},
-        strokes=[Stroke(line, width=round(1 + count**0.5, 1)) for line, count in walkers.items()],
-    )
+    """Mark the rooms that have `notes`, and shade each stretch by the people who walk it."""
+    here = walkers(routes)[floor]
+    marks = {space_key(floor, room): Mark(note) for room, note in notes.items()}
+    lines = shaded_by_load(here, max(here.values(), default=0))
+    return draw_places(building, floor, marks, lines, title=title, close_up=close_up)

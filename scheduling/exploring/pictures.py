@@ -10,15 +10,14 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from buildings import store
-from buildings.drawing import Mark, Stroke, draw_floor
+from buildings.drawing import Mark, shaded_by_load
 from buildings.network import Segment
 from optimization import Frontier, Point, SeparationCurve
+from scheduling.attendance.cohort_drawing import draw_places
 from scheduling.charts import Axis, Bar, Dot, draw_chart
 from scheduling.exploring.study import Study
 from scheduling.exploring.wording import rounded_up
 
-#: From a stretch that one person walks to the busiest. Width says the same without colour.
-SHADES = ("#e9b949", "#e58a2b", "#cf5a17", "#a3330c", "#661a06")
 #: The chart of separations ends where only this share of the offices fits: the tail is long.
 TAIL = 0.08
 BARS_A_TICK = 5
@@ -126,33 +125,13 @@ def walkers_on(study: Study, point: Point, floor: str) -> dict[Segment, int]:
     return {segment: loads[segment.id] for segment in sorted(here, key=lambda s: loads[s.id])}
 
 
-def shade(count: int, most: int) -> int:
-    """Which of `SHADES` so many walkers get. The first is kept for someone alone."""
-    return -(-(count - 1) * (len(SHADES) - 1) // max(1, most - 1))
-
-
-def shade_key(most: int) -> list[tuple[str, str]]:
-    """Each shade in use, with the numbers of walkers that it stands for."""
-    counts = defaultdict(list)
-    for count in range(1, most + 1):
-        counts[SHADES[shade(count, most)]].append(count)
-    return [
-        (colour, "-".join(map(str, sorted({each[0], each[-1]})))) for colour, each in counts.items()
-    ]
-
-
 def draw_point(study: Study, point: Point, floor: str, *, title: str) -> SafeString:
     """The point's offices on one floor, with corridors shaded by how many people share them."""
     loads, names = walkers_on(study, point, floor), defaultdict(list)
     for person in (study.posed.people[id_] for id_ in point.people):
         assert person.office is not None
         names[person.office.key].append(person.name)
-    most = max(loads.values(), default=0)
-    strokes = []
-    for segment, count in loads.items():
-        level, note = shade(count, most), ngettext("%d person", "%d people", count) % count
-        strokes.append(Stroke(list(segment.line.coords), SHADES[level], 1.5 + level, note=note))
+    stretches = {tuple(segment.line.coords): count for segment, count in loads.items()}
+    lines = shaded_by_load(stretches, max(loads.values(), default=0))
     marks = {key: Mark(", ".join(filter(None, each))) for key, each in names.items()}
-    return draw_floor(
-        store.load(study.building)[0], floor, title=title, marks=marks, strokes=strokes
-    )
+    return draw_places(study.building, floor, marks, lines, title=title)

@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy
 
 from buildings.admin.job_page import job_url
 from buildings.admin.pages import BuildingPage
-from buildings.drawing import draw_key
+from buildings.drawing import draw_key, shade_key
 from buildings.floorplan import Kind
 from jobs.models import Job
 from optimization import Point
@@ -191,9 +191,7 @@ class ExplorePage(BuildingPage):
             "plans": [] if study.floor else [(name, counts[name]) for name in self.floors],
             "drawing": pictures.draw_point(study, shown, floor, title=caption),
             "key": draw_key(),
-            "shades": pictures.shade_key(
-                max(pictures.walkers_on(study, shown, floor).values(), default=0)
-            ),
+            "shades": shade_key(max(pictures.walkers_on(study, shown, floor).values(), default=0)),
         }
 
     def _file(self, name: str) -> HttpResponse:

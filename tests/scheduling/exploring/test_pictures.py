@@ -1,7 +1,8 @@
 import pytest
 
+from buildings.drawing import SHADES, shade_key
 from scheduling.charts import Axis
-from scheduling.exploring.pictures import SHADES, shade_key, walkers
+from scheduling.exploring.pictures import walkers
 from scheduling.exploring.study import Study
 from scheduling.exploring.wording import just_below, rounded_up
 
@@ -20,7 +21,7 @@ def test_an_axis_ends_at_a_round_number(axis, ticks):
 
 
 def test_the_key_accounts_for_every_number_of_walkers():
-    assert shade_key(9) == list(zip(SHADES, ["1", "2-3", "4-5", "6-7", "8-9"], strict=True))
+    assert shade_key(20) == list(zip(SHADES, ["1", "2", "3-4", "5-9", "10-20"], strict=True))
     assert shade_key(1) == [(SHADES[0], "1")]
 
 
