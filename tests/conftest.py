@@ -6,6 +6,7 @@ from hypothesis import settings as hypothesis_settings
 
 TESTS = Path(__file__).parent
 DATABASE_FIXTURES = {"db", "transactional_db", "live_server"}
+SLOW_FIXTURES = {"browser", "cluster", "installation", "shared"}
 
 pytest_plugins = [f"tests.fixtures.{path.stem}" for path in sorted(TESTS.glob("fixtures/[!_]*.py"))]
 
@@ -18,8 +19,11 @@ def pytest_collection_modifyitems(items):
     """Marks the tests that touch the database, which are the ones worth repeating on PostGIS.
 
     Those in a browser are slow and about the pages, so they are repeated only if they ask to be.
+    Those that start other programs or read real buildings are marked slow.
     """
     for item in items:
+        if SLOW_FIXTURES & set(item.fixturenames):
+            item.add_marker("slow")
         if "browser" in item.fixturenames:
             continue
         if item.get_closest_marker("django_db") or DATABASE_FIXTURES & set(item.fixturenames):
