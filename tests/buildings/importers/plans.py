@@ -10,6 +10,9 @@ from shapely.geometry import mapping
 
 from buildings.floorplan import Report
 from buildings.importers import ImportOptions, survey_floor_plan
+from buildings.importers.drawings import sheets_of
+from buildings.importers.sources import gather
+from buildings.importers.survey import Survey
 
 AUCKLAND = (174.74, -36.84)
 VIENNA = (16.37, 48.21)
@@ -77,3 +80,9 @@ def spots(things):
 
 def rooms(plan):
     return sorted((space.floor, space.room, space.kind) for space in plan.spaces)
+
+
+def sheets(path):
+    """What a drawing's format hands to the reader of linework."""
+    [source] = gather([path], path.parent)
+    return sheets_of(source, path.parent, Survey(ImportOptions(), Report()))

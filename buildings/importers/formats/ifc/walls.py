@@ -35,7 +35,7 @@ def read_walls(models: Sequence[Model], survey: Survey) -> tuple[str, list[Store
     ]
     if not barriers:
         raise FloorPlanError(
-            _("%(name)s has no rooms (IfcSpace) and no walls. Export it again with either.")
+            _("%(name)s has no rooms (IfcSpace) and no walls. Export it again with rooms.")
             % {"name": models[0].name}
         )
     building = survey.choose_building(Counter(building_of(element) for _m, element in barriers))
