@@ -23,6 +23,7 @@ from scheduling.models import Person, Policy, Rota, Slot
 from scheduling.planning.checking import review
 from scheduling.planning.drafts import pose_for_planning, save_draft
 from scheduling.planning.outcomes import why_no_plan
+from scheduling.planning.yardsticks import yardsticks_for
 from scheduling.publishing.release import publish, restore
 from scheduling.staff import import_staff
 
@@ -116,7 +117,7 @@ def _plan(building: Building, time_limit: float) -> Rota:
     plan = optimization.solve(posed.problem, time_limit=time_limit)
     if not plan.found:
         raise DemoError(" ".join(why_no_plan(plan)))
-    return save_draft(posed, plan)
+    return save_draft(posed, plan, yardsticks=yardsticks_for(posed, plan))
 
 
 @transaction.atomic

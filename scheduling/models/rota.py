@@ -48,6 +48,10 @@ class Rota(models.Model):
     overlap = models.FloatField(_("overlap"))
     overlap_bound = models.FloatField(null=True)
     overlap_on_shortest_routes = models.FloatField(null=True)
+    # The metres that two colleagues share, on average, in a rota that pays no heed to corridors.
+    plain_pair_overlap = models.FloatField(null=True)
+    # By floor, the most people who can keep the separation.
+    most_that_fit = models.JSONField(default=dict)
     # In one cycle. No plan that does as well on the earlier goals takes fewer than the bound.
     journeys = models.PositiveIntegerField(_("journeys"), null=True)
     journeys_bound = models.PositiveIntegerField(null=True)
@@ -79,6 +83,8 @@ class Rota(models.Model):
             "rules",
             "warnings",
             "left_out",
+            "plain_pair_overlap",
+            "most_that_fit",
             "cycle_starts_on",
             "published_at",
             "published_by",

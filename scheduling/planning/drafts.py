@@ -18,6 +18,7 @@ from scheduling.planning.allocations import (
 )
 from scheduling.planning.arrivals import Staggered, stagger_plan
 from scheduling.planning.problem import Periods, PlanningError, Posed, people_to_plan, pose
+from scheduling.planning.yardsticks import Yardsticks
 
 DEFAULT_TIME_LIMIT = 60.0
 
@@ -100,16 +101,25 @@ def _carried_over(problem: optimization.Problem, last: Rota) -> optimization.Pro
     return replace(problem, people=tuple(people))
 
 
-def save_draft(posed: Posed, plan: optimization.Plan, staggered: Staggered | None = None) -> Rota:
+def save_draft(
+    posed: Posed,
+    plan: optimization.Plan,
+    staggered: Staggered | None = None,
+    yardsticks: Yardsticks | None = None,
+) -> Rota:
     """Store a plan as a draft rota.
 
     Staggering arrivals is a solve, so a caller in a transaction does that first.
     """
-    return _save_draft(posed, plan, staggered or stagger_plan(posed, plan))
+    return _save_draft(
+        posed, plan, staggered or stagger_plan(posed, plan), yardsticks or Yardsticks()
+    )
 
 
 @transaction.atomic
-def _save_draft(posed: Posed, plan: optimization.Plan, staggered: Staggered) -> Rota:
+def _save_draft(
+    posed: Posed, plan: optimization.Plan, staggered: Staggered, yardsticks: Yardsticks
+) -> Rota:
     policy, building = posed.policy, posed.policy.building
     building.lock()
     saved = {person.pk for person in posed.people.values() if person.pk}
@@ -136,6 +146,7 @@ def _save_draft(posed: Posed, plan: optimization.Plan, staggered: Staggered) -> 
         starts_on=posed.on,
         seconds=plan.seconds,
         warnings=[*posed.warnings, *staggered.warnings],
+        **vars(yardsticks),
     )
     allocations = allocations_for(rota, posed, plan.periods, plan.routes, plan.seats)
     save_allocations(staggered.fill(allocations))

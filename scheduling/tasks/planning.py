@@ -16,6 +16,7 @@ from scheduling.planning.arrivals import stagger_plan
 from scheduling.planning.drafts import DEFAULT_TIME_LIMIT, pose_for_planning, save_draft
 from scheduling.planning.outcomes import no_plan_result
 from scheduling.planning.problem import PlanningError, Posed
+from scheduling.planning.yardsticks import yardsticks_for
 
 #: Seconds. Longer would keep every other building's solves waiting.
 LONGEST_JOB = 1800
@@ -75,14 +76,14 @@ def _report(run: Run, progress: optimization.Progress, time_limit: float) -> Non
 
 
 def _finish(run: Run, posed: Posed, plan: optimization.Plan) -> None:
-    staggered = None
+    staggered = yardsticks = None
     if plan.found:
         run.progress(_("Setting arrival times and saving the draft"))
-        staggered = stagger_plan(posed, plan)
+        staggered, yardsticks = stagger_plan(posed, plan), yardsticks_for(posed, plan)
     with run.finishing() as result:
         result["status"] = plan.status.value
         if plan.found:
-            rota = save_draft(posed, plan, staggered)
+            rota = save_draft(posed, plan, staggered, yardsticks)
             rota.history.update(history_user=run.job.created_by)
             result["rota"] = rota.pk
             result["url"] = reverse("admin:rota", args=[rota.building_id, rota.pk])

@@ -16,6 +16,7 @@ from scheduling.planning.arrivals import stagger_plan
 from scheduling.planning.drafts import DEFAULT_TIME_LIMIT, pose_for_planning, save_draft
 from scheduling.planning.outcomes import why_no_plan
 from scheduling.planning.problem import PlanningError, Posed
+from scheduling.planning.yardsticks import yardsticks_for
 from scheduling.publishing.days_off import DaysOff
 from scheduling.publishing.release import LONGEST_PUBLICATION, PublishingError, publish
 
@@ -45,10 +46,10 @@ class Command(SolvingCommand):
             )
             rota = None
             if plan.found:
-                staggered = stagger_plan(posed, plan)
+                staggered, yardsticks = stagger_plan(posed, plan), yardsticks_for(posed, plan)
                 with transaction.atomic():
                     _keep(policy)
-                    rota = save_draft(posed, plan, staggered)
+                    rota = save_draft(posed, plan, staggered, yardsticks)
                     if options["publish"]:
                         publish(rota, first, last)
         except (PlanningError, optimization.ProblemError) as error:
