@@ -4,6 +4,8 @@ from buildings.floorplan import FloorPlan
 
 #: Every desk and office of the building.
 ANY = "any"
+#: The most that one desk, room or person is in, and the longest name of one.
+MOST_POOLS, LONGEST_POOL_NAME = 100, 100
 _WORDS_FOR_ANY = (ANY, "anywhere", "any desk", "all", "*")
 _WORDS_FOR_FLOOR = ("floor", "level")
 

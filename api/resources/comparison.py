@@ -32,6 +32,11 @@ class MeasuresSerializer(serializers.Serializer):
     peak = serializers.IntegerField(help_text="The most people in at once.")
     changes = serializers.FloatField(allow_null=True, help_text="From the published rota, a week.")
     head_counts = numbers(help_text="By period.")
+    hours = serializers.FloatField(help_text="A week, added over people. `slots` weighs this.")
+    changed_hours = serializers.FloatField(allow_null=True, help_text="`changes`, as hours.")
+    journeys = serializers.FloatField(help_text="A week, for each person who gets a turn.")
+    wishes = serializers.FloatField(allow_null=True, help_text="The percentage that are met.")
+    colleagues = serializers.FloatField(help_text="Those whom a person meets in a week.")
 
 
 class ComparisonSerializer(serializers.Serializer):

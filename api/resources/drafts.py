@@ -13,9 +13,11 @@ from api.framework.fields import Reference, Strict, words
 from api.resources.jobs import ACCEPTED, accepted
 from api.resources.policies import PlanningSerializer
 from api.resources.rotas import OfRota
+from buildings.models import Desk
 from scheduling.models import Person
 from scheduling.planning.adjusting import Action, Adjustment, adjust, obstacles
 from scheduling.planning.checking import review
+from scheduling.planning.quality import journeys_to_save
 from scheduling.tasks.planning import start_planning
 
 
@@ -27,6 +29,7 @@ class ShortfallSerializer(serializers.Serializer):
 class ReviewSerializer(serializers.Serializer):
     faults = words(help_text="The rules that it breaks now. A draft with any is not published.")
     shortfalls = ShortfallSerializer(many=True, help_text="Why people got less than they want.")
+    journeys_to_save = serializers.IntegerField(help_text="A week, at most, by `fewest_journeys`.")
 
 
 class WhoSerializer(Strict):
@@ -37,6 +40,7 @@ class AdjustmentSerializer(WhoSerializer):
     action = serializers.ChoiceField([each.value for each in Action])
     period = serializers.IntegerField(min_value=0, help_text="An index into the rota's `periods`.")
     to = serializers.IntegerField(min_value=0, required=False, help_text="Where a move goes.")
+    desk = Reference(queryset=Desk.objects.all(), required=False, help_text="For `seat`.")
     insist = serializers.BooleanField(
         default=False, help_text="Make and pin it though it breaks a rule, then plan again."
     )
@@ -60,7 +64,11 @@ class Drafts(OfRota):
         reasons = optimization.shortfalls(checked.posed.problem, checked.cohorts, checked.choices)
         people = checked.posed.people
         shortfalls = [{"person": people[key].pk, "why": why} for key, why in reasons.items()]
-        found = {"faults": checked.faults, "shortfalls": shortfalls}
+        found = {
+            "faults": checked.faults,
+            "shortfalls": shortfalls,
+            "journeys_to_save": journeys_to_save(checked.rota),
+        }
         return Response(self.shown(found, ReviewSerializer))
 
     @extend_schema(parameters=[WhoSerializer], responses=ObstaclesSerializer)
@@ -75,19 +83,23 @@ class Drafts(OfRota):
     @extend_schema(request=AdjustmentSerializer)
     @action(detail=True, methods=["post"])
     def adjust(self, request: Request, pk: int) -> Response:
-        """Add, remove, move, pin or unpin one person's period. It is checked against every rule."""
+        """Add, remove, move, pin, unpin or reseat one person's period, checked by every rule."""
         with self.changing() as draft:
             asked = self.body(AdjustmentSerializer)
             if asked["person"].building_id != draft.building_id:
                 raise serializers.ValidationError({"person": _("They are in another building.")})
-            adjustment = Adjustment(Action(asked["action"]), asked["period"], asked.get("to"))
+            desk = asked.get("desk")
+            place = desk.key if desk and desk.floor.building_id == draft.building_id else ""
+            adjustment = Adjustment(
+                Action(asked["action"]), asked["period"], asked.get("to"), place
+            )
             adjust(draft, asked["person"], adjustment, insist=asked["insist"], user=self.user)
         return Response(self.shown(self.get_object()))
 
     @extend_schema(request=PlanningSerializer, responses=ACCEPTED)
     @action(detail=True, methods=["post"])
     def plan(self, request: Request, pk: int) -> Response:
-        """Solve again around this draft's pins. The job makes a new draft."""
+        """Solve again around this draft's pins, with few changes. The job makes a new draft."""
         with self.changing() as draft:
             if draft.policy is None:
                 raise Refused(_("This rota has no policy to plan by."))

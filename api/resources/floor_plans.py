@@ -1,4 +1,4 @@
-"""Floors, spaces, doors and the walking network, as GeoJSON."""
+"""Floors, spaces, desks, doors and the walking network, as GeoJSON."""
 
 from typing import Any
 
@@ -7,10 +7,11 @@ from django_filters import rest_framework as filters
 from rest_framework import serializers
 
 from api.framework.endpoints import Readable
+from api.framework.fields import words
 from api.framework.filters import FlagFilter, building_filter
 from api.framework.geojson import Coordinates, FeatureSerializer, Geometry
 from api.framework.pagination import FeaturePages
-from buildings.models import Door, Floor, Segment, Space
+from buildings.models import Desk, Door, Floor, Segment, Space
 from scheduling.privacy.visibility import visible_buildings
 
 
@@ -28,11 +29,31 @@ class OnFloorSerializer(serializers.ModelSerializer):
 
 
 class SpacePropertiesSerializer(OnFloorSerializer):
+    pools = words()
+
     class Meta:
         model = Space
         fields = [
             *("building", "floor", "room", "kind", "name", "category", "capacity", "zone", "team"),
             *("at_once", "one_way", "closed", "derived", "guessed", "why_unreachable"),
+            *("limit", "pools"),
+        ]
+
+
+class DeskPropertiesSerializer(OnFloorSerializer):
+    pools = words(help_text="Its own. It is also in those of its space.")
+
+    class Meta:
+        model = Desk
+        fields = [
+            "building",
+            "floor",
+            "name",
+            "room",
+            "space",
+            "pools",
+            "closed",
+            "why_unreachable",
         ]
 
 
@@ -67,6 +88,11 @@ class SpaceSerializer(FeatureSerializer):
     properties = SpacePropertiesSerializer(source="*")
 
 
+class DeskSerializer(FeatureSerializer):
+    geometry = Geometry("point")
+    properties = DeskPropertiesSerializer(source="*")
+
+
 class DoorSerializer(FeatureSerializer):
     geometry = Geometry("point")
     properties = DoorPropertiesSerializer(source="*")
@@ -94,6 +120,12 @@ class SpaceFilter(OnFloorFilter):
 
     def by_reach(self, rows: QuerySet, name: str, reachable: bool) -> QuerySet:
         return rows.filter(why_unreachable="") if reachable else rows.exclude(why_unreachable="")
+
+
+class DeskFilter(OnFloorFilter):
+    room = filters.CharFilter()
+    name = filters.CharFilter()
+    closed = FlagFilter()
 
 
 class Features(Readable):
@@ -126,6 +158,14 @@ class Spaces(Features):
     queryset = Space.objects.prefetch_related(_FLOOR)
     serializer_class = SpaceSerializer
     filterset_class = SpaceFilter
+
+
+class Desks(Features):
+    """Desks. One keeps its id when it is edited, and when an import has its name again."""
+
+    queryset = Desk.objects.prefetch_related(_FLOOR)
+    serializer_class = DeskSerializer
+    filterset_class = DeskFilter
 
 
 class Doors(Features):

@@ -2,6 +2,7 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from django_filters import rest_framework as filters
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
@@ -16,6 +17,9 @@ from api.framework.fields import BuildingReference, Instant, RowSerializer, Stri
 from api.framework.filters import ByBuilding, IdFilter
 from api.framework.history import OnRecord
 from api.resources.slots import SlotSerializer
+from buildings import store
+from buildings.pools import MOST_POOLS, find_pool
+from buildings.wording import listing
 from scheduling.attendance.occupancy import slot_at, slots_after
 from scheduling.models import Person, Team
 from scheduling.privacy.export import export_person
@@ -27,18 +31,43 @@ class PersonSerializer(RowSerializer):
     building = BuildingReference()
     floor = serializers.CharField(source="office.floor.name", read_only=True, allow_null=True)
     room = serializers.CharField(source="office.room", read_only=True, allow_null=True)
+    desk_name = serializers.CharField(source="desk.name", read_only=True, allow_null=True)
+    pools = words(
+        required=False,
+        max_length=MOST_POOLS,
+        help_text='Where they sit if they have no office: pools, floors by name, or "any".',
+    )
 
     class Meta:
         model = Person
         fields = [
             *("id", "building", "name", "email", "office", "floor", "room", "team", "priority"),
             *("minimum", "wanted", "unavailable", "step_free", "hide_name"),
+            *("desk", "desk_name", "pools", "prefers", "avoids", "pattern"),
+            *("employee_id", "starts_on", "ends_on", "active"),
         ]
         read_only_fields = ["hide_name"]
         extra_kwargs = {
             "name": {"required": True, "allow_blank": False},
             "office": {"help_text": "The id of a space."},
+            "desk": {
+                "help_text": "The id of their own desk. With none, any of the office's will do."
+            },
         }
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if attrs.get("desk"):
+            attrs["office"] = attrs.get("office") or attrs["desk"].space
+        elif "office" in attrs and attrs["office"] != getattr(self.instance, "office", None):
+            attrs["desk"] = None
+        if attrs.get("pools"):
+            plan = store.load(attrs.get("building") or self.instance.building)[0]  # type: ignore[union-attr]
+            found = {text: find_pool(plan, text) for text in attrs["pools"]}
+            if unknown := [text for text, pool in found.items() if pool is None]:
+                message = _("The floor plan has no pool called %s.") % listing(unknown, quote=True)
+                raise serializers.ValidationError({"pools": message})
+            attrs["pools"] = list(dict.fromkeys(found.values()))
+        return super().validate(attrs)
 
 
 class ChangedPersonSerializer(PersonSerializer):
@@ -74,7 +103,7 @@ class People(OnRecord, Editable):
 
     queryset = (
         Person.objects.filter(unnamed=False)
-        .select_related("office__floor")
+        .select_related("office__floor", "desk")
         .defer("office__shape", "office__floor__outline")
         .prefetch_related("building")
     )
@@ -121,11 +150,11 @@ class TeamSerializer(RowSerializer):
 
     class Meta:
         model = Team
-        fields = ["id", "building", "name", "together"]
+        fields = ["id", "building", "name", "together", "meets_on", "at_least", "pattern"]
 
 
 class Teams(OnRecord, Editable):
-    """Teams, and how often each must be in together."""
+    """Teams, and when and how many of each must be in together."""
 
     queryset = Team.objects.select_related("building")
     serializer_class = TeamSerializer

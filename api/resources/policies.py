@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
@@ -16,7 +18,11 @@ from scheduling.models import Policy
 from scheduling.planning.drafts import DEFAULT_TIME_LIMIT
 from scheduling.planning.limits import HeadCounts
 from scheduling.policies.policy_file import write_policy
+from scheduling.policies.values import cycle_for, read_rule
 from scheduling.tasks.planning import LONGEST_JOB, start_planning
+
+# The rules that are words, which can be spelt in more than one way.
+_WRITTEN = {"days", "periods", "visits", "patterns"}
 
 
 def _listed(name: str, example: str) -> serializers.ListField:
@@ -34,6 +40,11 @@ class RulesSerializer(RowSerializer):
     days = _listed("days", '["Mon", "Tue"]')
     periods = _listed("periods", '["08:00-12:00", "13:00-17:00"]')
     visits = _listed("visits", '["restroom", "entrance"]')
+    patterns = serializers.DictField(
+        child=serializers.CharField(),
+        required=False,
+        help_text='Fixed cohorts, such as {"A": "Mon-Tue", "B": "Wed-Fri"} or "week 1".',
+    )
 
     class Meta:
         model = Policy
@@ -43,6 +54,16 @@ class RulesSerializer(RowSerializer):
             for name in fields
             if name.endswith("_limit")
         }
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        for name in attrs.keys() & _WRITTEN:
+            try:
+                attrs[name] = read_rule(name, attrs[name])
+            except ValueError as error:
+                raise serializers.ValidationError({name: str(error)}) from None
+        if "patterns" in attrs and "cycle" not in attrs:
+            attrs["cycle"] = cycle_for(attrs["patterns"], getattr(self.instance, "cycle", 1))
+        return super().validate(attrs)
 
 
 class PolicySerializer(RulesSerializer):
@@ -64,6 +85,14 @@ class PlanningSerializer(Strict):
     )
 
 
+class FreshPlanningSerializer(PlanningSerializer):
+    fresh = serializers.BooleanField(
+        allow_null=True,
+        default=None,
+        help_text="Plan with no regard to the published rota. By default `keep_published` decides.",
+    )
+
+
 class Policies(OnRecord, Editable):
     """The committee's rules. Lengths are metres, and speeds metres a second."""
 
@@ -78,12 +107,12 @@ class Policies(OnRecord, Editable):
         policy = self.get_object()
         return attachment(write_policy(policy), f"{policy.name}.toml", "application/toml")
 
-    @extend_schema(request=PlanningSerializer, responses=ACCEPTED)
+    @extend_schema(request=FreshPlanningSerializer, responses=ACCEPTED)
     @action(detail=True, methods=["post"])
     def plan(self, request: Request, pk: int) -> Response:
         """Start planning. The job's result has a `status`, and a draft as `rota` or `reasons`."""
         with self.changing() as policy:
-            job = start_planning(policy, user=self.user, **self.body(PlanningSerializer))
+            job = start_planning(policy, user=self.user, **self.body(FreshPlanningSerializer))
         return accepted(job, policy.building, request)
 
     @extend_schema(responses=HeadCountsSerializer)

@@ -20,6 +20,7 @@ from scheduling.attendance.cohort_drawing import draw_cohort
 from scheduling.attendance.rota_tables import cycle_table
 from scheduling.downloads import attachment, table_file
 from scheduling.models import Rota
+from scheduling.planning.quality import proof_words
 
 
 class PeriodSerializer(serializers.Serializer):
@@ -37,6 +38,14 @@ class RotaSerializer(RowSerializer):
     periods = PeriodSerializer(source="timetable.periods", many=True, read_only=True)
     changed_at = serializers.DateTimeField(read_only=True, allow_null=True)
     warnings = words(read_only=True)
+    proof = serializers.SerializerMethodField(
+        help_text="How near the best possible it is, in words."
+    )
+    left_out = serializers.DictField(
+        child=serializers.CharField(),
+        read_only=True,
+        help_text="Why each could not be planned for.",
+    )
 
     class Meta:
         model = Rota
@@ -44,8 +53,12 @@ class RotaSerializer(RowSerializer):
             *("id", "building", "name", "policy", "draft", "version", "starts_on", "ends_on"),
             *("published_at", "created_at", "changed_at", "status", "overlap", "overlap_bound"),
             *("overlap_on_shortest_routes", "seconds", "warnings", "rules", "periods"),
+            *("journeys", "journeys_bound", "proof", "left_out"),
         ]
         read_only_fields = [name for name in fields if name != "name"]
+
+    def get_proof(self, rota: Rota) -> str:
+        return proof_words(rota)
 
 
 class DrawingQuery(Strict):

@@ -19,8 +19,11 @@ from scheduling.head_counts import head_count
 from scheduling.models import Policy
 from scheduling.planning.limits import Desks
 from scheduling.policies.policy_file import write_policy
+from scheduling.policies.values import guesses
 from scheduling.tasks.planning import start_planning
 
+#: The value of the button that plans with no regard to the published rota.
+FRESH = "fresh"
 _FOLDED = ["collapse"]
 # With more floors or zones than this, a sentence gives the range in place of each one.
 _MOST_LISTED = 8
@@ -32,7 +35,18 @@ class PolicyAdmin(ScopedAdmin):
     form = PolicyForm
     fieldsets = [
         (None, {"fields": ["name"]}),
-        (_("Keeping apart"), {"fields": ["separation", "measure", "no_shared_walls"]}),
+        (
+            _("Keeping apart"),
+            {
+                "fields": [
+                    "separation",
+                    "measure",
+                    "desk_separation",
+                    "no_shared_walls",
+                    "cautious_doors",
+                ]
+            },
+        ),
         (
             _("How many may come in"),
             {
@@ -40,8 +54,8 @@ class PolicyAdmin(ScopedAdmin):
                 "description": _("A head count such as 12, a share such as 25%, or empty."),
             },
         ),
-        (_("The week"), {"fields": ["days", "periods", "cycle"]}),
-        (_("Sharing"), {"fields": ["access", "together", "keep_published"]}),
+        (_("The week"), {"fields": ["days", "periods", "fewest_journeys", "patterns", "cycle"]}),
+        (_("Sharing"), {"fields": ["access", "together", "carry_over", "keep_published"]}),
         (_("Walking"), {"fields": ["visits", "detour"]}),
         (_("Stairs and corridors"), {"fields": LIMITS[3:], "classes": _FOLDED}),
         (
@@ -74,13 +88,23 @@ class PolicyAdmin(ScopedAdmin):
         except (KeyError, ValueError):
             return {}
 
+    def render_change_form(
+        self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any
+    ) -> Any:
+        context["published"] = context["adminform"].form.building.rotas.published().exists()
+        return super().render_change_form(request, context, *args, **kwargs)
+
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         building = self.building_for(request)
         return redirect("admin:policies", building.pk) if building else redirect("admin:index")
 
     def response_change(self, request: HttpRequest, obj: Policy, *args: Any) -> HttpResponse:
+        for guess in guesses("periods", request.POST.get("periods", "")):
+            messages.warning(request, guess)
         if "_plan" in request.POST:
-            return redirect(job_url(obj.building, start_planning(obj, user=request.user)))  # type: ignore[arg-type]
+            fresh = request.POST["_plan"] == FRESH
+            job = start_planning(obj, user=request.user, fresh=fresh)  # type: ignore[arg-type]
+            return redirect(job_url(obj.building, job))
         messages.success(request, _("Saved “%(policy)s”.") % {"policy": obj})
         return redirect("admin:policies", obj.building_id)
 
@@ -114,18 +138,26 @@ class PoliciesPage(BuildingPage):
             {
                 "policy": policy,
                 "separation": self.building.format_length(policy.separation),
+                "desk_separation": self.building.format_length(policy.desk_separation),
                 "form": PlanForm(initial={"policy": policy.pk}, auto_id=False),
             }
             for policy in self.building.policies.all()
         ]
-        return super().get_context_data(policies=policies)
+        return super().get_context_data(
+            policies=policies, published=self.building.rotas.published().exists()
+        )
 
     def post(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
         form = PlanForm(request.POST)
         if not form.is_valid():
             return redirect(request.path)
         policy = get_object_or_404(self.building.policies, pk=form.cleaned_data["policy"])
-        job = start_planning(policy, user=self.user, time_limit=form.cleaned_data["time_limit"])
+        job = start_planning(
+            policy,
+            user=self.user,
+            time_limit=form.cleaned_data["time_limit"],
+            fresh=request.POST.get("_plan") == FRESH,
+        )
         return redirect(job_url(self.building, job))
 
 

@@ -1,6 +1,8 @@
 """Arguments that the commands which take a policy have in common."""
 
+import sys
 from argparse import ArgumentParser, ArgumentTypeError
+from functools import partial
 from pathlib import Path
 
 from django.core.management import CommandError
@@ -20,7 +22,7 @@ def add_policy_arguments(parser: ArgumentParser) -> None:
 
 def policy_from(slug: str, path: Path) -> Policy:
     try:
-        return read_policy(path, building_named(slug))
+        return read_policy(path, building_named(slug), warn=partial(print, file=sys.stderr))
     except PolicyError as error:
         raise CommandError(error) from None
 

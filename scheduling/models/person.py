@@ -17,10 +17,13 @@ from buildings.floorplan import Kind
 from buildings.models import Building, Desk, ScopedQuerySet, Space
 from scheduling.models.span import Span
 from scheduling.models.validators import MOST_PERIODS_A_DAY, validate_absences
+from scheduling.periods.absences import format_absences, parse_absences
 
 LOWEST_PRIORITY, HIGHEST_PRIORITY = 0.01, 1000
 #: Nobody can be seated in these.
 WAYS_THROUGH = (Kind.CORRIDOR, Kind.STAIRS, Kind.LIFT)
+#: A person's fields that hold times of the week.
+WEEKLY_FIELDS = ("prefers", "avoids", "unavailable")
 A_WEEK_AT_MOST = MaxValueValidator(7 * MOST_PERIODS_A_DAY)
 
 
@@ -50,7 +53,7 @@ class Team(models.Model):
         null=True,
         blank=True,
         validators=[A_WEEK_AT_MOST],
-        help_text=_("How often the whole team must be in at once. Empty follows the policy."),
+        help_text=_("Empty means all of its team days or, with none, follows the policy."),
     )
     meets_on = _weekly_periods(_("team days"), _("For example: Tue; Thu am. Empty means any."))
     at_least = models.PositiveSmallIntegerField(
@@ -194,15 +197,24 @@ class Person(models.Model):
     def __str__(self) -> str:
         return self.name or str(_("Unnamed"))
 
+    def tidy_times(self) -> None:
+        """Spell their valid times of the week in the usual way, such as "Mon; Wed pm"."""
+        for name in WEEKLY_FIELDS:
+            setattr(self, name, format_absences(parse_absences(getattr(self, name))))
+
     def clean(self) -> None:
         errors = {}
         if not self.unnamed and not self.name.strip():
             errors["name"] = _("Give this person a name.")
-        if self.office and self.office.kind in WAYS_THROUGH:
+        if self.desk and self.office and self.desk.space_id != self.office_id:
+            errors["desk"] = _("That desk is not in that office.")
+        if self.office and self.office.kind in WAYS_THROUGH and not self.desk:
             errors["office"] = _("Nobody can be seated in a corridor, a stairwell or a lift.")
         if self.building_id is not None:
             if self.office and self.office.floor.building_id != self.building_id:
                 errors["office"] = _("That office is in another building.")
+            if self.desk and self.desk.floor.building_id != self.building_id:
+                errors["desk"] = _("That desk is in another building.")
             if self.team and self.team.building_id != self.building_id:
                 errors["team"] = _("That team is in another building.")
         if errors:

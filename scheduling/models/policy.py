@@ -11,7 +11,7 @@ from scheduling.models import validators
 from scheduling.models.person import A_WEEK_AT_MOST
 from scheduling.periods.timetable import DAYS, Timetable
 
-LONGEST_CYCLE = 4
+LONGEST_CYCLE = validators.LONGEST_CYCLE
 LENGTH_RANGE = [MinValueValidator(0), MaxValueValidator(1000)]
 SPEED_RANGE = [MinValueValidator(0.1), MaxValueValidator(10)]
 
@@ -144,6 +144,9 @@ class Policy(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    def clean(self) -> None:
+        validators.validate_patterns(self.patterns, self.days, self.periods, self.cycle)
 
     @property
     def timetable(self) -> Timetable:

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from buildings.models import Building
 from scheduling.models import Person, Policy
+from scheduling.models.person import WEEKLY_FIELDS
 from scheduling.staff.preferences import unavailable_periods, unavailable_text, weekly_periods
 
 
@@ -31,7 +32,9 @@ class SubscriptionForm(forms.Form):
 
 
 class PreferencesForm(forms.Form):
-    unavailable = forms.MultipleChoiceField(label=_("Periods that I cannot attend"), required=False)
+    prefers = forms.MultipleChoiceField(label=_("Would like"), required=False)
+    avoids = forms.MultipleChoiceField(label=_("Rather not"), required=False)
+    unavailable = forms.MultipleChoiceField(label=_("Cannot attend"), required=False)
     wanted = forms.IntegerField(
         label=_("Periods that I want each week"),
         help_text=_("Leave this empty for as many as possible."),
@@ -46,22 +49,35 @@ class PreferencesForm(forms.Form):
         rules = building.rotas.published().first() or building.policies.first() or Policy()
         self._timetable = rules.timetable
         self._periods = {f"{p.day} {p.hours}": p for p in weekly_periods(self._timetable)}
-        absent = unavailable_periods(person.unavailable, self._timetable)
         initial = {name: getattr(person, name) for name in self.base_fields}
-        initial["unavailable"] = [key for key, period in self._periods.items() if period in absent]
+        for name in WEEKLY_FIELDS:
+            ticked = unavailable_periods(initial[name], self._timetable)
+            initial[name] = [key for key, period in self._periods.items() if period in ticked]
         super().__init__(data, initial=initial, label_suffix="")
-        self.fields["unavailable"].choices = [(key, key) for key in self._periods]  # type: ignore[attr-defined]
+        for name in WEEKLY_FIELDS:
+            self.fields[name].choices = [(key, key) for key in self._periods]  # type: ignore[attr-defined]
+
+    def columns(self) -> list[forms.BoundField]:
+        return [self[name] for name in WEEKLY_FIELDS]
 
     def grid(self) -> list[dict[str, Any]]:
-        ticked = self["unavailable"].value() or ()
+        """A row for each period of the week, with a box in each of the `columns`."""
         return [
-            {"value": key, "period": period, "ticked": key in ticked}
+            {
+                "value": key,
+                "period": period,
+                "boxes": [(field, key in (field.value() or ())) for field in self.columns()],
+            }
             for key, period in self._periods.items()
         ]
 
-    def clean_unavailable(self) -> str:
-        periods = {self._periods[key] for key in self.cleaned_data["unavailable"]}
-        return unavailable_text(periods, self._timetable, self._person.unavailable)
+    def clean(self) -> None:
+        ticked = {name: self.cleaned_data.pop(name, []) for name in WEEKLY_FIELDS}
+        if set(ticked["prefers"]) & set(ticked["avoids"]):
+            raise forms.ValidationError(_("Tick either “Would like” or “Rather not” for a period."))
+        for name, keys in ticked.items():
+            periods, before = {self._periods[key] for key in keys}, getattr(self._person, name)
+            self.cleaned_data[name] = unavailable_text(periods, self._timetable, before)
 
     def clean_wanted(self) -> int | None:
         wanted, minimum = self.cleaned_data["wanted"], self._person.minimum

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from buildings.models import Building
 from scheduling.models import Allocation, Rota
 from scheduling.models.weights import Weights
-from scheduling.periods.timetable import Timetable
+from scheduling.planning.use import Turn, Use
 
 #: Each measure that can be weighted, and whether more of it is better.
 MORE_IS_BETTER = {
@@ -17,21 +17,13 @@ MORE_IS_BETTER = {
     "overlap": False,
     "peak": False,
     "changes": False,
+    "journeys": False,
+    "wishes": True,
+    "colleagues": False,
 }
 MOST_DRAFTS_COMPARED = 12
-# Every cycle of one to four weeks repeats within this many.
-_COMMON_CYCLE = 12
-
-
-@dataclass(frozen=True)
-class Turn:
-    """One person's part in a rota."""
-
-    person: int
-    priority: float
-    #: In a whole cycle.
-    wanted: int
-    periods: Sequence[int]
+# These are ranked in hours, so that the same use ranks alike in half days and in whole ones.
+_IN_HOURS = {"slots": "hours", "changes": "changed_hours", "overlap": "overlap_hours"}
 
 
 @dataclass(frozen=True)
@@ -51,6 +43,22 @@ class Measures:
     #: Slots gained or lost against the published rota, if there is one.
     changes: float | None
     head_counts: Sequence[int]
+    #: The hours that people are in, added up.
+    hours: float = 0.0
+    #: The days that someone with a turn comes in, on average.
+    journeys: float = 0.0
+    #: The percentage of wished-for hours that are as wished. None if nobody has a wish.
+    wishes: float | None = None
+    #: The others who are in at the same time as someone, on average.
+    colleagues: float = 0.0
+    #: `changes`, as hours.
+    changed_hours: float | None = None
+    #: `overlap` times the hours of a period.
+    overlap_hours: float = 0.0
+
+    def ranked_on(self, name: str) -> float:
+        """The figure by which the weight of that name ranks this rota."""
+        return round(getattr(self, _IN_HOURS.get(name, name)) or 0, 6)
 
 
 @dataclass(frozen=True)
@@ -72,14 +80,16 @@ def measure(rotas: Sequence[Rota], published: Rota | None = None) -> list[Measur
     """Costs one query, however many rotas there are."""
     everything = {rota.pk: rota for rota in (*rotas, published) if rota}
     turns = defaultdict(list)
-    for pk, person, priority, wanted, periods in Allocation.objects.filter(
-        rota__in=everything
-    ).values_list("rota", "person", "person__priority", "person__wanted", "periods"):
+    theirs = (f"person__{name}" for name in ("priority", "wanted", "prefers", "avoids"))
+    rows = Allocation.objects.filter(rota__in=everything)
+    for pk, person, periods, priority, wanted, *wishes in rows.values_list(
+        "rota", "person", "periods", *theirs
+    ):
         timetable = everything[pk].timetable
         most = len(timetable.periods)
         wanted = most if wanted is None else min(most, wanted * timetable.cycle)
-        turns[pk].append(Turn(person, priority, wanted, periods))
-    current = _weekly_slots(published.timetable, turns[published.pk]) if published else None
+        turns[pk].append(Turn(person, priority, wanted, periods, *wishes))
+    current = Use(published.timetable, turns[published.pk]) if published else None
     return [_measure(rota, turns[rota.pk], current) for rota in rotas]
 
 
@@ -90,7 +100,7 @@ def rank(measures: Sequence[Measures], weights: Weights) -> list[tuple[Measures,
     """
     scores, total = [0.0] * len(measures), 0
     for name, more_is_better in MORE_IS_BETTER.items():
-        values = [(getattr(m, name) or 0) * (1 if more_is_better else -1) for m in measures]
+        values = [m.ranked_on(name) * (1 if more_is_better else -1) for m in measures]
         worst, best = min(values, default=0), max(values, default=0)
         if best > worst:
             weight = getattr(weights, name)
@@ -119,29 +129,25 @@ def _split_by_priority(turns: Sequence[Turn], slots: float) -> Mapping[int, floa
     return due
 
 
-def _measure(rota: Rota, turns: Sequence[Turn], current: set[tuple[int, ...]] | None) -> Measures:
-    timetable = rota.timetable
+def _measure(rota: Rota, turns: Sequence[Turn], current: Use | None) -> Measures:
+    timetable, use = rota.timetable, Use(rota.timetable, turns)
     counts = Counter(period for turn in turns for period in turn.periods)
-    changes = None
-    if current is not None:
-        changes = len(current ^ _weekly_slots(timetable, turns)) / _COMMON_CYCLE
+    served = sum(bool(turn.periods) for turn in turns)
+    period_hours = use.hours_of(range(len(timetable.periods))) / len(timetable.periods)
     return Measures(
         rota=rota,
         people=len(turns),
-        served=sum(bool(turn.periods) for turn in turns),
+        served=served,
         slots=counts.total() / timetable.cycle,
         fairness=fairness(turns),
         overlap=rota.overlap / timetable.cycle,
         peak=max(counts.values(), default=0),
-        changes=changes,
+        changes=use.changed_slots(current) if current else None,
         head_counts=[counts[period.index] for period in timetable.periods],
+        hours=use.hours / timetable.cycle,
+        journeys=use.journeys / timetable.cycle / (served or 1),
+        wishes=use.wishes_met,
+        colleagues=use.colleagues_met,
+        changed_hours=use.changed_hours(current) if current else None,
+        overlap_hours=rota.overlap / timetable.cycle * period_hours,
     )
-
-
-def _weekly_slots(timetable: Timetable, turns: Sequence[Turn]) -> set[tuple[int, ...]]:
-    return {
-        (turn.person, week, period.day, period.part)
-        for turn in turns
-        for period in (timetable.periods[index] for index in turn.periods)
-        for week in range(period.week, _COMMON_CYCLE, timetable.cycle)
-    }

@@ -3,7 +3,6 @@
 from django.utils.translation import gettext as _
 
 from scheduling.models import Person
-from scheduling.periods.absences import format_absences, parse_absences
 from scheduling.staff.replanning import ROUTE_FIELDS, replanning_warning
 
 
@@ -15,7 +14,7 @@ def save_person(person: Person) -> list[str]:
         # The account belongs to the old address, which may have been someone else's by mistake.
         person.user = None
         warnings.append(_("With a new email, %s needs a new invitation.") % person)
-    person.unavailable = format_absences(parse_absences(person.unavailable))
+    person.tidy_times()
     person.save()
     if before and any(
         before.serializable_value(name) != person.serializable_value(name) for name in ROUTE_FIELDS

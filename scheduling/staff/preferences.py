@@ -12,7 +12,7 @@ from scheduling.periods.absences import Absence, format_absences, parse_absences
 from scheduling.periods.timetable import Period, Timetable
 
 #: Priority, minimum, office and team are the committee's alone.
-OWN_FIELDS = ("unavailable", "wanted", "step_free", "hide_name")
+OWN_FIELDS = ("unavailable", "wanted", "step_free", "hide_name", "prefers", "avoids")
 
 
 @transaction.atomic
@@ -26,7 +26,7 @@ def save_preferences(person: Person, **values: Any) -> None:
         setattr(person, name, value)
     person.clean_fields(exclude={field.name for field in Person._meta.fields} - set(OWN_FIELDS))
     person.validate_constraints()
-    person.unavailable = format_absences(parse_absences(person.unavailable))
+    person.tidy_times()
     person.save(update_fields=OWN_FIELDS)
 
 

@@ -1,4 +1,4 @@
-// Shows under each limit the head counts that it comes to.
+// Shows under each limit the head counts that it comes to, and fills in the usual patterns.
 
 const url = document.getElementById("policy-actions").dataset.headCounts;
 const inputs = [...document.querySelectorAll("[data-limit]")];
@@ -17,3 +17,19 @@ async function update() {
 
 for (const input of inputs) input.addEventListener("input", update);
 update();
+
+const patterns = document.getElementById("id_patterns");
+const usual = [...document.querySelectorAll("[data-patterns]")];
+
+function showChosen() {
+  for (const button of usual) button.ariaPressed = button.dataset.patterns === patterns.value.trim();
+}
+
+for (const button of usual) {
+  button.addEventListener("click", () => {
+    patterns.value = button.dataset.patterns;
+    showChosen();
+  });
+}
+patterns.addEventListener("input", showChosen);
+showChosen();

@@ -24,6 +24,7 @@ from scheduling.trading import swaps
 from tests.api.callers import Caller, caller, sign_up
 from tests.fixtures import annex
 from tests.fixtures.annex import MONDAY
+from tests.fixtures.open_plan import desk, open_plan
 
 PERIODS = {"Ada": [0, 2, 5], "Ben": [1, 3, 4], "Cy": [0, 1], "Di": [0], "Eve": [1]}
 LATER = MONDAY + dt.timedelta(weeks=9)
@@ -52,7 +53,7 @@ def annex_file():
 
 
 def make_campus():
-    building, other = annex.make_building(), annex.make_building("wing")
+    building, other = (annex.make_building(slug, open_plan()) for slug in ("annex", "wing"))
     chair, deputy, rival = (User.objects.create_user(name) for name in ("chair", "deputy", "rival"))
     building.committee.add(chair, deputy)
     other.committee.add(rival, deputy)
@@ -75,6 +76,7 @@ def make_campus():
         "member": deputy,
         "floor": building.floors.first(),
         "space": annex.office(building, "103"),
+        "desk": desk(building, "A1"),
         "door": building.floors.first().doors.first(),
         "segment": building.floors.first().segments.first(),
         "person": ada,

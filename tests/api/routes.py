@@ -114,6 +114,7 @@ ROUTES = [
     Route("GET", "spaces/{space}/route/", committee()),
     *listed("floors", "floor", ANYONE, INSIDERS),
     *listed("spaces", "space", ANYONE, INSIDERS),
+    *listed("desks", "desk", ANYONE, INSIDERS),
     *listed("doors", "door", ANYONE, INSIDERS),
     *listed("network", "segment", ANYONE, INSIDERS),
     # Staff

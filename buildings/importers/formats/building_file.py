@@ -27,6 +27,7 @@ from buildings.importers.kinds.mapping import typed_kind
 from buildings.importers.properties import Properties
 from buildings.importers.survey import Survey
 from buildings.network import Network, Segment
+from buildings.pools import LONGEST_POOL_NAME, MOST_POOLS
 
 _RULES = ("one_way", "closed", "capacity")
 
@@ -214,7 +215,10 @@ def _desk(point: Point, values: Properties) -> Desk:
 
 
 def _pools(values: Properties) -> tuple[str, ...]:
-    return values.names("pools") or values.names("pool")
+    pools = values.names("pools") or values.names("pool")
+    if len(pools) > MOST_POOLS or any(len(name) > LONGEST_POOL_NAME for name in pools):
+        raise values.error("pools", f"up to {MOST_POOLS} names of {LONGEST_POOL_NAME} characters")
+    return pools
 
 
 def _path(line: LineString, values: Properties) -> Path:

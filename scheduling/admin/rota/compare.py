@@ -51,7 +51,7 @@ class ComparePage(BuildingPage):
         return redirect(request.path)
 
     def _cells(self, measures: list[Measures], name: str) -> list[dict[str, Any]]:
-        values = [getattr(each, name) for each in measures]
+        values = [each.ranked_on(name) for each in measures]
         best = (max if MORE_IS_BETTER[name] else min)(values, default=None)
         return [
             {"text": self._text(each, name), "best": value == best and len(set(values)) > 1}
@@ -63,6 +63,7 @@ class ComparePage(BuildingPage):
             return _("%(served)d of %(people)d") % vars(measures)
         if name == "overlap":
             return self.building.format_total(measures.overlap)
-        if name == "fairness":
-            return f"{measures.fairness:.0f}%"
-        return f"{round(getattr(measures, name), 1):g}"
+        if name in ("fairness", "wishes"):
+            return "–" if getattr(measures, name) is None else f"{getattr(measures, name):.0f}%"
+        value = measures.hours if name == "slots" else getattr(measures, name)
+        return f"{round(value, 1):g}"

@@ -16,8 +16,8 @@ from scheduling.models import Team
 @admin.register(Team)
 class TeamAdmin(ScopedAdmin):
     step = "staff"
-    fields = ["building", "name", "together"]
-    list_display = ["name", "members", "together"]
+    fields = ["building", "name", "meets_on", "together", "at_least", "pattern"]
+    list_display = ["name", "members", "meets_on", "at_least", "together"]
     list_editable = ["together"]
     list_select_related = ["building"]
     ordering = ["name", "pk"]

@@ -49,8 +49,15 @@ def test_people_are_found_by_email_room_or_part_of_a_name(api, staff):
 
 def test_staff_set_their_preferences_but_not_their_priority(as_staff, staff):
     ada, address = as_staff("Ada"), f"people/{staff['Ada'].pk}/preferences/"
-    saved = ada.patch(address, {"unavailable": "monday", "wanted": 3}).json()
-    assert saved == {"unavailable": "Mon", "wanted": 3, "step_free": False, "hide_name": False}
+    saved = ada.patch(address, {"unavailable": "monday", "wanted": 3, "prefers": "tuesdays"}).json()
+    assert saved == {
+        "unavailable": "Mon",
+        "wanted": 3,
+        "step_free": False,
+        "hide_name": False,
+        "prefers": "Tue",
+        "avoids": "",
+    }
     assert list(faults(ada.patch(address, {"priority": 9}))) == ["priority"]
     me = ada.read("me/")
     assert (me["manages"], [person["wanted"] for person in me["people"]]) == ([], [3])

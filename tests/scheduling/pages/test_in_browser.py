@@ -68,12 +68,14 @@ def test_every_task_works_by_keyboard_without_scripts_or_the_map(
     assert names_in(building, TUESDAY) == ["Ben"]
 
     press(ada, "link", "Preferences")
-    tab_to(ada, "checkbox", "Friday 13:00-17:00")
+    tab_to(ada, "checkbox", "Would like: Tuesday 08:00-12:00")
+    ada.keyboard.press("Space")
+    tab_to(ada, "checkbox", "Cannot attend: Friday 13:00-17:00")
     ada.keyboard.press("Space")
     enter(ada, "Periods that I want", "3", role="spinbutton")
     press(ada, "button", "Save")
-    saved = Person.objects.values_list("unavailable", "wanted").get(name="Ada")
-    assert saved == ("Fri 13:00-17:00", 3)
+    saved = Person.objects.values_list("prefers", "unavailable", "wanted").get(name="Ada")
+    assert saved == ("Tue 08:00-12:00", "Fri 13:00-17:00", 3)
 
     press(ada, "link", "record leave")
     ada.get_by_label("First day").fill(str(MONDAY))
