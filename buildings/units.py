@@ -29,6 +29,7 @@ _NUMBER = r"(\d+(?:[.,]\d*)?|[.,]\d+)"
 _UNIT = r"([^\d\s.,-][^\d,]*?)"
 _LENGTH = re.compile(rf"{_NUMBER} ?{_UNIT}?")
 _FEET_AND_INCHES = re.compile(rf"(\d+) ?(?:ft\.?|foot|feet|['′’])[ ,-]*{_NUMBER} ?{_UNIT}?")
+_IN_SENTENCE = re.compile(r"(?<![\w.,])(\d{1,9}(?:,\d{3})*(?:\.\d+)?) m(²)?(?![\w/])")
 _LONGEST_TEXT = 60
 
 
@@ -63,6 +64,17 @@ def format_length(metres: float, unit: str = "m") -> str:
     """Write a length with at most two decimals: "6 m", "20.12 ft"."""
     number = f"{metres / METRES_PER_UNIT[unit]:.2f}".rstrip("0").rstrip(".")
     return f"{number} {unit}"
+
+
+def in_units(sentence: str, unit: str) -> str:
+    """Restate the lengths and areas in a report's sentence, which are stored as "3 m" or "9 m²"."""
+
+    def restated(match: re.Match[str]) -> str:
+        square = match[2] or ""
+        value = float(match[1].replace(",", "")) / METRES_PER_UNIT[unit] ** (2 if square else 1)
+        return f"{value:{',.0f' if value >= 100 else '.3g'}} {unit}{square}"
+
+    return sentence if unit == "m" else _IN_SENTENCE.sub(restated, sentence)
 
 
 def _metres(number: str, unit: str) -> float:

@@ -1,7 +1,7 @@
 """Pictures of a building: one floor from above, or all of them stacked."""
 
 from buildings.drawing.floor import draw_floor
-from buildings.drawing.overlays import SHADES, Mark, Stroke, shade, shade_key, shaded_by_load
+from buildings.drawing.overlays import SHADES, Mark, Pin, Stroke, shade, shade_key, shaded_by_load
 from buildings.drawing.palette import ACCENT, FACILITY_FILL, KIND_FILLS, WARNING
 from buildings.drawing.projection import long_side_angle
 from buildings.drawing.stack import Tower, draw_stack
@@ -14,6 +14,7 @@ __all__ = [
     "SHADES",
     "WARNING",
     "Mark",
+    "Pin",
     "Stroke",
     "Tower",
     "draw_floor",

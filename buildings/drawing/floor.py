@@ -11,7 +11,7 @@ from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 
 from buildings.drawing.lettering import CHARACTER_WIDTH, Berth, berths, letter, names_in, transform
-from buildings.drawing.overlays import Mark, Stroke
+from buildings.drawing.overlays import Mark, Pin, Points, Stroke
 from buildings.drawing.palette import KIND_FILLS, fill_of
 from buildings.drawing.projection import (
     line_paths,
@@ -58,12 +58,15 @@ def draw_floor(
     close_up: bool = False,
     network: Network | None = None,
     units: str = "m",
+    underlay: Sequence[Points] = (),
+    pins: Sequence[Pin] = (),
 ) -> SafeString:
     """Draw a floor with its symbols, a scale bar in `units`, and north.
 
     `marks` are by the key of a space or a desk, and `title` is what a screen reader says in place
     of the picture. A close-up shows only the part around the marks and strokes. With the plan's
-    `network`, stairs, lifts and entrances bear the names that directions give them.
+    `network`, stairs, lifts and entrances bear the names that directions give them. `underlay` is
+    the lines of the drawing that the floor was read from.
     """
     base, matrix, marks = _base(plan, floor), page_matrix(plan), marks or {}
     low, high = base.low, base.high
@@ -87,6 +90,8 @@ def draw_floor(
         "strokes": zip(paths, strokes, strict=True),
         "entrances": entrances,
         "entrance": ENTRANCE,
+        "underlay": "".join(line_paths(underlay, matrix)),
+        "pins": [(transform(*np.array(p.point) @ matrix, scale=text / 10), p) for p in pins],
         "foot": transform(left, bottom, text / 10),
         **_scale_bar((right - left) / 5, units, text),
         "foot_width": round(10 * (right - left) / text, 1),

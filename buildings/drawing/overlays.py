@@ -36,6 +36,15 @@ class Stroke:
     note: str = ""
 
 
+@dataclass(frozen=True)
+class Pin:
+    """A numbered place that a list beside the picture refers to."""
+
+    point: Sequence[float]
+    label: str
+    note: str = ""
+
+
 def shade(count: int, most: int) -> int:
     """Which of `SHADES` so many walkers get. The first is kept for someone alone.
 

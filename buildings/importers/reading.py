@@ -12,6 +12,7 @@ from buildings.floorplan import FloorPlan, FloorPlanError, Report
 from buildings.importers import limits, plane
 from buildings.importers.floors import check_floor_count
 from buildings.importers.kinds.classify import classify
+from buildings.importers.linework.sheet import Sheet
 from buildings.importers.options import ImportOptions
 from buildings.importers.sources import Format, Source, advice_for, gather
 from buildings.importers.survey import Choices, Progress, Survey
@@ -34,6 +35,8 @@ _FAMILIES = {
 class Reading:
     plan: FloorPlan
     choices: Choices
+    #: What the drawings show. `choices.placements` says where each floor is on them.
+    sheets: Sequence[Sheet] = ()
 
 
 def read_floor_plan(
@@ -67,7 +70,7 @@ def survey_floor_plan(
     survey.progress("Recognising the kinds of room", 0.9)
     plan = classify(plan, survey)
     survey.progress("Read the plan", 1.0)
-    return Reading(plan, survey.choices)
+    return Reading(plan, survey.choices, survey.sheets)
 
 
 def _read(sources: list[Source], scratch: Path, survey: Survey) -> FloorPlan:
@@ -96,8 +99,8 @@ def _read(sources: list[Source], scratch: Path, survey: Survey) -> FloorPlan:
             from buildings.importers.drawings import sheets_of
             from buildings.importers.linework.reader import read_linework
 
-            sheets = [sheet for source in plans for sheet in sheets_of(source, scratch, survey)]
-            return read_linework(sheets, survey)
+            survey.sheets = [sheet for each in plans for sheet in sheets_of(each, scratch, survey)]
+            return read_linework(survey.sheets, survey)
         case "IFC":
             if not find_spec("ifcopenshell"):
                 raise FloorPlanError('To read IFC, install its extra: pip install "wideberth[ifc]"')

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from buildings.floorplan import Report
 from buildings.importers.limits import Budget
+from buildings.importers.linework.sheet import Sheet
 from buildings.importers.options import ChoiceNeeded, ImportOptions
 from buildings.wording import listing
 
@@ -66,6 +67,8 @@ class Survey:
     on_progress: Progress | None = None
     choices: Choices = field(default_factory=Choices)
     budget: Budget = field(default_factory=Budget)
+    #: What the drawings show, where the files are drawings.
+    sheets: list[Sheet] = field(default_factory=list)
     _left_out: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
 
     def progress(self, doing: str, fraction: float) -> None:

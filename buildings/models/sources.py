@@ -51,6 +51,8 @@ class Correction(models.Model):
 
     building = models.ForeignKey(Building, models.CASCADE, related_name="corrections")
     edits = models.JSONField()
+    #: By floor, the `Underlay.frame` of the time, so that the edits can follow their drawing.
+    frames = models.JSONField(default=dict)
     created_at = models.DateTimeField(auto_now_add=True)
     created_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+"
@@ -61,6 +63,22 @@ class Correction(models.Model):
 
     def __str__(self) -> str:
         return f"correction {self.pk}"
+
+
+class Underlay(models.Model):
+    """The part of a drawing that a floor was read from, to show under it and to read again."""
+
+    floor = models.OneToOneField(Floor, models.CASCADE, related_name="underlay")
+    upload = models.ForeignKey(Upload, models.CASCADE, related_name="+")
+    #: The `ImportOptions` that it was read with, corrections included.
+    options = models.JSONField()
+    #: Where the floor lies on its sheet: a `revisions.underlays.Frame`.
+    frame = models.JSONField()
+    #: Gzipped JSON of its lines, fills and text, in the floor's metres.
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"drawing of floor {self.floor}"
 
 
 class Backdrop(models.Model):

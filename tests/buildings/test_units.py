@@ -1,6 +1,6 @@
 import pytest
 
-from buildings.units import format_length, parse_length, parse_unit
+from buildings.units import format_length, in_units, parse_length, parse_unit
 
 
 @pytest.mark.parametrize(
@@ -57,3 +57,11 @@ def test_a_unit_has_many_spellings():
 def test_a_length_is_written_without_needless_zeros():
     written = [format_length(100, "m"), format_length(0, "m"), format_length(6.132576, "ft")]
     assert written == ["100 m", "0 m", "20.12 ft"]
+
+
+def test_a_sentence_is_restated_in_the_buildings_unit():
+    sentence = "Room 2m has 1,000 m² and doors 0.9 m wide, 3 metres or 5 mm apart."
+    assert in_units(sentence, "m") == sentence
+    assert in_units(sentence, "ft") == (
+        "Room 2m has 10,764 ft² and doors 2.95 ft wide, 3 metres or 5 mm apart."
+    )
