@@ -9,8 +9,7 @@ from PIL import Image, ImageDraw
 
 from buildings.floorplan import FloorPlan, Kind
 from buildings.geometry import behind_offices, unreachable
-from buildings.network import Network
-from buildings.routing.graph import node_places
+from buildings.network import Network, node_places
 
 #: Pixels along the longer side of a floor, and round it.
 SIZE, MARGIN = 1400, 20

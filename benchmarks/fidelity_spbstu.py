@@ -13,8 +13,7 @@ from shapely import Point
 from buildings.floorplan import FloorPlan, Way
 from buildings.geometry.vertical.shafts import STOREY_HEIGHT
 from buildings.importers.plane import projection
-from buildings.network import Network
-from buildings.routing.graph import node_places
+from buildings.network import Network, node_places
 
 #: Metres outside the outline of a floor at which a node is still in the building.
 ON_WALL = 1.0

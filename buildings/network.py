@@ -58,3 +58,13 @@ class Network:
     entrances: tuple[Entrance, ...]
     #: Pairs of keys of offices that share a wall.
     shared_walls: tuple[tuple[str, str], ...] = ()
+
+
+def node_places(network: Network) -> dict[int, tuple[str, float, float]]:
+    """Give the floor, x and y of every node."""
+    places = {}
+    for segment in network.segments:
+        points = list(segment.line.coords)
+        places[segment.start] = (segment.floor, points[0][0], points[0][1])
+        places[segment.end] = (segment.to_floor or segment.floor, points[-1][0], points[-1][1])
+    return places

@@ -107,6 +107,7 @@ RENAMED = {
     "buildings.importing": "buildings.revisions.importing",
     "buildings.refit": "buildings.revisions.refit",
     "buildings.routing.graph:Step": "buildings.routing.graph:Hop",
+    "buildings.routing.graph:node_places": "buildings.network:node_places",
     "buildings.tables": "spreadsheets",
     "buildings.tables.code_pages": "spreadsheets.code_pages",
     "buildings.tables.delimited": "spreadsheets.delimited",

@@ -70,7 +70,7 @@ class SegmentPropertiesSerializer(OnFloorSerializer):
         model = Segment
         fields = [
             *("building", "floor", "to_floor", "number", "start", "end", "length", "way"),
-            *("one_way", "closed", "capacity", "through_room"),
+            *("one_way", "closed", "capacity", "through_room", "assumed"),
         ]
         extra_kwargs = {
             "number": {"help_text": "What a route's `segments` refer to."},

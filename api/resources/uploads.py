@@ -69,6 +69,8 @@ class FloorReportSerializer(serializers.Serializer):
     rooms = serializers.IntegerField()
     offices = serializers.IntegerField()
     unreachable = words()
+    desks = serializers.IntegerField(required=False)
+    behind_offices = words(required=False)
 
 
 class QuestionSerializer(serializers.Serializer):

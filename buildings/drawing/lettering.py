@@ -9,9 +9,8 @@ import shapely
 from buildings.drawing.projection import once_per_plan
 from buildings.drawing.symbols import PICTOGRAMS, Pictogram
 from buildings.floorplan import FloorPlan, Kind, Space
-from buildings.network import Network
+from buildings.network import Network, node_places
 from buildings.routing.facilities import find_facilities
-from buildings.routing.graph import node_places
 from buildings.routing.route import ENTRANCE
 from buildings.routing.shafts import find_shafts
 

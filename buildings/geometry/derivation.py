@@ -7,7 +7,9 @@ from functools import partial
 import networkx as nx
 
 from buildings.floorplan import Floor, FloorPlan, FloorPlanError, Report
+from buildings.geometry.checks.doubts import report_doubts
 from buildings.geometry.checks.pieces import report_pieces
+from buildings.geometry.completion.stairs import guess_stairs
 from buildings.geometry.completion.storey import complete
 from buildings.geometry.desks.joining import join_desks
 from buildings.geometry.desks.placing import place_desks, with_desk_offices
@@ -36,6 +38,7 @@ def derive(
     plan = with_desk_offices(plan, report)
     floors = sorted(plan.floors, key=lambda floor: (floor.level, floor.name))
     given = replace(plan, paths=tuple(find_flights(floors, plan.paths, report)))
+    given = replace(given, spaces=tuple(guess_stairs(floors, given.spaces, report)))
     graph: nx.Graph = nx.Graph()
     storeys = []
     for index, floor in enumerate(floors):
@@ -66,6 +69,7 @@ def derive(
     )
     completed = replace(completed, desks=place_desks(completed, report))
     network = join_desks(completed, network, report)
+    report_doubts(completed, network, report)
     tell("Linking the floors", 1.0)
     return completed, network
 

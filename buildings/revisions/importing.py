@@ -1,12 +1,12 @@
 """From a floor plan to a stored building with its network."""
 
 from collections.abc import Callable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from buildings import store
 from buildings.floorplan import FloorPlan, Kind, Report
-from buildings.geometry import derive, unreachable
+from buildings.geometry import behind_offices, derive, unreachable
 from buildings.geometry.desks.joining import unreachable_desks
 from buildings.models import Building
 from buildings.network import Network
@@ -19,6 +19,8 @@ class FloorSummary:
     offices: int
     unreachable: list[str]
     desks: int = 0
+    #: The offices that are entered only through another.
+    behind_offices: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ class Derived:
         store.save(building, self.plan, self.network, report=self.report, unreachable=cut_off)
 
     def floors(self) -> list[FloorSummary]:
-        summaries = []
+        summaries, behind = [], behind_offices(self.plan, self.network)
         for floor in sorted(self.plan.floors, key=lambda floor: floor.level):
             rooms = [
                 space
@@ -60,6 +62,7 @@ class Derived:
                     offices=sum(room.kind == Kind.OFFICE for room in rooms),
                     unreachable=[room.room for room in rooms if room.key in self.unreachable],
                     desks=sum(d.floor == floor.name and bool(d.room) for d in self.plan.desks),
+                    behind_offices=[room.room for room in rooms if room.key in behind],
                 )
             )
         return summaries

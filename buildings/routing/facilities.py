@@ -5,8 +5,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from buildings.floorplan import FloorPlan
-from buildings.network import Network
-from buildings.routing.graph import node_places
+from buildings.network import Network, node_places
 from buildings.routing.route import ENTRANCE
 from buildings.routing.shafts import BARE_NAME
 

@@ -30,16 +30,6 @@ class Hop(NamedTuple):
     node: int
 
 
-def node_places(network: Network) -> dict[int, tuple[str, float, float]]:
-    """The floor, x and y of every node."""
-    places = {}
-    for segment in network.segments:
-        points = list(segment.line.coords)
-        places[segment.start] = (segment.floor, points[0][0], points[0][1])
-        places[segment.end] = (segment.to_floor or segment.floor, points[-1][0], points[-1][1])
-    return places
-
-
 def walking_graph(
     plan: FloorPlan, network: Network, *, step_free: bool, closures: bool = True
 ) -> nx.MultiDiGraph:

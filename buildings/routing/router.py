@@ -7,7 +7,7 @@ from itertools import groupby
 import networkx as nx
 
 from buildings.floorplan import FloorPlan
-from buildings.network import Network
+from buildings.network import Network, node_places
 from buildings.routing.alternatives import diverse_combinations, diverse_visits, near_walks
 from buildings.routing.facilities import Facility, find_facilities
 from buildings.routing.graph import (
@@ -15,7 +15,6 @@ from buildings.routing.graph import (
     SLACK,
     Hop,
     Tree,
-    node_places,
     room_depths,
     walking_graph,
 )

@@ -16,14 +16,16 @@ from scheduling.models import Policy
 
 def conflicting_offices(policy: Policy, keys: Collection[str]) -> list[tuple[str, str]]:
     """The conflicting pairs among these spaces."""
-    building = policy.building
-    plan, network = store.load(building)
+    network = store.load(policy.building)[1]
     pairs = set(network.shared_walls) if policy.no_shared_walls else set()
-    if policy.separation > 0:
-        # Asking for every office lets one search serve all the cohorts that are checked.
-        offices = frozenset(keys) | {s.key for s in plan.spaces if s.kind == Kind.OFFICE}
-        pairs |= _within(building, building.revision, offices, policy.measure, policy.separation)
+    pairs |= _close(policy, keys, cautious=policy.cautious_doors)
     return sorted({(min(pair), max(pair)) for pair in pairs if pair[0] in keys and pair[1] in keys})
+
+
+def possibly_too_close(policy: Policy, keys: Collection[str]) -> list[tuple[str, str]]:
+    """The pairs among these spaces that the policy allows only if their doors were guessed well."""
+    pairs = _close(policy, keys, cautious=True).difference(conflicting_offices(policy, keys))
+    return sorted(pair for pair in pairs if pair[0] in keys and pair[1] in keys)
 
 
 def conflict_words(policy: Policy) -> str:
@@ -35,11 +37,33 @@ def conflict_words(policy: Policy) -> str:
     return _("wall to wall")
 
 
+def _close(policy: Policy, keys: Collection[str], *, cautious: bool) -> frozenset[tuple[str, str]]:
+    if policy.separation <= 0:
+        return frozenset()
+    building = policy.building
+    # Asking for every office lets one search serve all the cohorts that are checked.
+    spaces = store.load(building)[0].spaces
+    offices = frozenset(keys) | {space.key for space in spaces if space.kind == Kind.OFFICE}
+    return _within(
+        building, building.revision, offices, policy.measure, policy.separation, cautious
+    )
+
+
 @lru_cache(maxsize=8)
 def _within(
-    building: Building, revision: uuid.UUID, offices: frozenset[str], measure: Any, distance: float
+    building: Building,
+    revision: uuid.UUID,
+    offices: frozenset[str],
+    measure: Any,
+    distance: float,
+    cautious: bool,
 ) -> frozenset[tuple[str, str]]:
-    plan, network = store.load(building)
     return frozenset(
-        office_distances(plan, network, measure=measure, within=distance, offices=offices)
+        office_distances(
+            *store.load(building),
+            measure=measure,
+            within=distance,
+            offices=offices,
+            cautious=cautious,
+        )
     )

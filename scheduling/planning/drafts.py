@@ -17,6 +17,7 @@ from scheduling.planning.allocations import (
     stored_seats,
 )
 from scheduling.planning.arrivals import Staggered, stagger_plan
+from scheduling.planning.assumptions import assumption_warnings
 from scheduling.planning.problem import Periods, PlanningError, Posed, people_to_plan, pose
 from scheduling.planning.yardsticks import Yardsticks
 
@@ -112,13 +113,21 @@ def save_draft(
     Staggering arrivals is a solve, so a caller in a transaction does that first.
     """
     return _save_draft(
-        posed, plan, staggered or stagger_plan(posed, plan), yardsticks or Yardsticks()
+        posed,
+        plan,
+        staggered or stagger_plan(posed, plan),
+        yardsticks or Yardsticks(),
+        assumption_warnings(posed, plan),
     )
 
 
 @transaction.atomic
 def _save_draft(
-    posed: Posed, plan: optimization.Plan, staggered: Staggered, yardsticks: Yardsticks
+    posed: Posed,
+    plan: optimization.Plan,
+    staggered: Staggered,
+    yardsticks: Yardsticks,
+    assumed: list[str],
 ) -> Rota:
     policy, building = posed.policy, posed.policy.building
     building.lock()
@@ -145,7 +154,7 @@ def _save_draft(
         left_out=dict(posed.left_out),
         starts_on=posed.on,
         seconds=plan.seconds,
-        warnings=[*posed.warnings, *staggered.warnings],
+        warnings=[*posed.warnings, *staggered.warnings, *assumed],
         **vars(yardsticks),
     )
     allocations = allocations_for(rota, posed, plan.periods, plan.routes, plan.seats)

@@ -1,5 +1,7 @@
 """Put in the fewest doors that let every place on a floor be reached."""
 
+import heapq
+from collections import defaultdict
 from collections.abc import Sequence
 
 from networkx.utils import UnionFind
@@ -10,6 +12,7 @@ from buildings.geometry.adjacency.doorways import Doorway, match_doors
 from buildings.geometry.adjacency.layout import Layout
 from buildings.geometry.adjacency.partitions import Partition
 from buildings.geometry.adjacency.places import Place
+from buildings.geometry.primitives.room_numbers import leads_to, same_suite
 from buildings.geometry.primitives.shapes import WALL, WIDEST_CORRIDOR, straight_walls
 from buildings.wording import counted, listing
 
@@ -17,50 +20,136 @@ from buildings.wording import counted, listing
 DOOR_WIDTH = 0.6
 #: Metres of wall in which an ordinary door and its frame fit with ease.
 AMPLE_WALL = 1.2
-#: Nobody reaches an office through one of these if there is any other way.
-POOR_PASSAGES = (Kind.RESTROOM, Kind.LIFT)
+#: How unlikely it is that a room of each kind is the way to another. Any other kind counts 1.
+TOLLS: dict[str, float] = {
+    Kind.CORRIDOR: 0,
+    Kind.STAIRS: 4,
+    Kind.OFFICE: 20,
+    Kind.RESTROOM: 100,
+    Kind.LIFT: 100,
+}
+#: The same for the outer room of a suite, for another room of it, and for a closed room.
+OUTER_ROOM_TOLL, SUITE_TOLL, CLOSED_TOLL = 0.1, 0.5, 1000
 
 
 def derive_doors(
     layout: Layout, deleted: Sequence[Doorway], joined: Sequence[set[Place]]
 ) -> list[Doorway]:
-    """Join the floor's separate parts through the likeliest walls, as in Kruskal's algorithm.
+    """Join the floor's separate parts through the likeliest walls.
 
-    `joined` holds the sets of places that drawn paths already connect.
+    Rooms open on their corridor first. Inner rooms then take the way of least toll to one, and
+    last the parts that are still apart are joined as in Kruskal's algorithm. `joined` holds the
+    sets of places that drawn paths already connect.
     """
-    places, doorways, has_doors = layout.places, layout.doorways, layout.draws_doors
-    parts = UnionFind(places)
-    for group in (*joined, *(doorway.places for doorway in doorways)):
-        parts.union(*group)
-    entered = {place for way in doorways if len(way.places) == 2 for place in way.places}
-    # Where doors are drawn, two parts that each have their own way out are separate on purpose.
-    exits = [place for way in doorways if way.door.entrance for place in way.places]
-    exits += [place for place in places if place.is_shaft and place in entered]
-    has_exit = {parts[place] for place in exits} if has_doors else set()
+    doors = _Doors(layout, joined)
+    walls = _candidates(layout.places, layout.openings, deleted)
+    for wall in walls:
+        doors.open_on_corridor(wall)
+    doors.open_inner_rooms(walls)
+    for wall in sorted(walls, key=doors.toll_across):
+        doors.join(wall)
+    return doors.derived
 
-    derived: list[Doorway] = []
-    for partition in _candidates(places, layout.openings, deleted):
-        near, far = places[partition.near], places[partition.far]
-        ends = {parts[near], parts[far]}
-        is_needed = len(ends) == 2 and not ends <= has_exit
-        joins_halls = near.is_hall and far.is_hall and not has_doors
-        if not is_needed and not (
-            joins_halls and _is_joint(partition, near, far, doorways + derived)
-        ):
-            continue
-        parts.union(near, far)
-        if ends & has_exit:
-            has_exit.add(parts[near])
-        owner = far if near in entered and far not in entered and not far.is_hall else near
-        entered |= {near, far}
+
+class _Doors:
+    """The doors guessed so far, and the parts of the floor that all the doors make."""
+
+    def __init__(self, layout: Layout, joined: Sequence[set[Place]]) -> None:
+        self.derived: list[Doorway] = []
+        self._places, self._drawn = layout.places, layout.doorways
+        self._has_doors = layout.draws_doors
+        self._parts = UnionFind(self._places)
+        for group in (*joined, *(doorway.places for doorway in self._drawn)):
+            self._parts.union(*group)
+        self._entered = {
+            place for way in self._drawn if len(way.places) == 2 for place in way.places
+        }
+        # Where doors are drawn, two parts that each have their own way out are separate on purpose.
+        exits = [place for way in self._drawn if way.door.entrance for place in way.places]
+        exits += [place for place in self._entered if place.is_shaft]
+        self._with_exit = {self._parts[place] for place in exits} if self._has_doors else set()
+        self._with_hall = {self._parts[place] for place in self._places if place.is_hall}
+        #: For each inner room, the toll of the rooms between it and its corridor.
+        self._depths: dict[Place, float] = defaultdict(float)
+
+    def open_on_corridor(self, wall: Partition) -> None:
+        near, far = self._sides(wall)
+        if near.is_hall and far.is_hall:
+            is_joint = not self._has_doors and _is_joint(
+                wall, near, far, self._drawn + self.derived
+            )
+            self.join(wall, anyway=is_joint)
+        elif far.is_hall and not self._is_served(near):
+            self.join(wall)
+
+    def open_inner_rooms(self, walls: Sequence[Partition]) -> None:
+        """Grow outwards from the rooms that have a corridor, as in Dijkstra's algorithm."""
+        ways_on = defaultdict(list)
+        for rank, wall in enumerate(walls):
+            near, far = self._sides(wall)
+            ways_on[near].append((rank, far))
+            ways_on[far].append((rank, near))
+        queue: list[tuple[float, int]] = []
+        waiting = {place for place in self._places if not self._is_served(place)}
+
+        def reach(outer: Place) -> None:
+            for rank, inner in ways_on[outer]:
+                if inner in waiting:
+                    heapq.heappush(queue, (self._toll(outer, inner), rank))
+
+        for place in set(self._places) - waiting:
+            reach(place)
+        while queue:
+            toll, rank = heapq.heappop(queue)
+            if waiting.intersection(self._sides(walls[rank])) and self.join(walls[rank]):
+                arrived = set(filter(self._is_served, waiting))
+                waiting -= arrived
+                for place in arrived:
+                    self._depths[place] = toll
+                    reach(place)
+
+    def toll_across(self, wall: Partition) -> float:
+        near, far = self._sides(wall)
+        if self._is_served(near):
+            return self._toll(near) + self._toll(far)
+        return min(self._toll(near, far), self._toll(far, near))
+
+    def join(self, wall: Partition, *, anyway: bool = False) -> bool:
+        """Put a door in the wall if it joins two parts that need it. Tell whether it did."""
+        near, far = self._sides(wall)
+        ends = {self._parts[near], self._parts[far]}
+        if not anyway and (len(ends) == 1 or ends <= self._with_exit):
+            return False
+        self._parts.union(near, far)
+        for marked in (self._with_exit, self._with_hall):
+            if ends & marked:
+                marked.add(self._parts[near])
+        is_into_far = near in self._entered and far not in self._entered and not far.is_hall
+        owner = far if is_into_far else near
+        self._entered |= {near, far}
         door = Door(
             floor=near.spaces[0].floor,
-            point=Point(partition.middle),
+            point=Point(wall.middle),
             room="" if owner.is_hall else owner.room,
             derived=True,
         )
-        derived += match_doors([door], [near]) if near is far else [Doorway(door, (near, far))]
-    return derived
+        self.derived += match_doors([door], [near]) if near is far else [Doorway(door, (near, far))]
+        return True
+
+    def _sides(self, wall: Partition) -> tuple[Place, Place]:
+        return self._places[wall.near], self._places[wall.far]
+
+    def _is_served(self, place: Place) -> bool:
+        return self._parts[place] in self._with_hall
+
+    def _toll(self, outer: Place, inner: Place | None = None) -> float:
+        """The toll of walking from a corridor through `outer`, on the way to `inner`."""
+        toll = TOLLS.get(outer.kind, 1)
+        if outer.spaces[0].closed:
+            toll = CLOSED_TOLL
+        elif inner and same_suite(outer.room, inner.room):
+            toll = min(toll, OUTER_ROOM_TOLL if leads_to(outer.room, inner.room) else SUITE_TOLL)
+        return round(self._depths[outer] + toll, 2)
 
 
 def _is_joint(partition: Partition, near: Place, far: Place, doorways: Sequence[Doorway]) -> bool:
@@ -114,14 +203,8 @@ def _candidates(
         )
 
     def rank(partition: Partition) -> tuple[object, ...]:
-        pair = near, far = places[partition.near], places[partition.far]
-        suite = near.room.startswith(far.room) or far.room.startswith(near.room)
         return (
-            -sum(place.is_hall for place in pair),
-            not far.is_hall and any(place.spaces[0].closed for place in pair),
-            not far.is_hall and not suite,
-            sum(place.kind in POOR_PASSAGES for place in pair),
-            not far.is_hall and sum(place.is_shaft for place in pair),
+            -sum(places[side].is_hall for side in (partition.near, partition.far)),
             partition.line.length < AMPLE_WALL,
             -round(frontage(partition)),
             -round(partition.line.length, 1),

@@ -58,15 +58,15 @@ def _mend(part: set[Node], reached: Sequence[Node], spaces: Sequence[Space]) -> 
             gaps.append(min(zip(np.ravel(distances).tolist(), nodes, strict=True)))
     gap, node = min(gaps, default=(math.inf, min(part)))
     if gap == math.inf:
-        return f"It is {_place(node, spaces)}; mark the stairs, lift or entrance that serve it."
+        return f"It is {place_of(node, spaces)}; mark the stairs, lift or entrance that serve it."
     return (
-        f"It comes within {gap:.1f} m of the rest {_place(node, spaces)}; add a door or a path "
+        f"It comes within {gap:.1f} m of the rest {place_of(node, spaces)}; add a door or a path "
         "if there is a way through."
     )
 
 
-def _place(node: Node, spaces: Sequence[Space]) -> str:
-    """By the nearest room, because pages show room numbers and no coordinates."""
+def place_of(node: Node, spaces: Sequence[Space]) -> str:
+    """Name a place by the nearest room, because pages show room numbers and no coordinates."""
     rooms = [s for s in spaces if s.floor == node.floor and s.kind != Kind.CORRIDOR]
     if not rooms:
         return f"at {position(node.point)}"

@@ -51,11 +51,11 @@ def _precedence(space: Space) -> tuple[object, ...]:
 def _candidates(space: Space) -> Iterator[str]:
     if not space.room and space.kind in PREFIXES:
         return (f"{PREFIXES[space.kind]}{n}" for n in itertools.count(1))
-    stem = space.room or _grid_reference(space)
+    stem = space.room or grid_reference(space)
     return itertools.chain([stem], (f"{stem}-{n}" for n in itertools.count(2)))
 
 
-def _grid_reference(space: Space) -> str:
+def grid_reference(space: Space) -> str:
     """Name a room by its metres east and north.
 
     Counting rooms instead would move people to other offices when a refit adds one.

@@ -11,6 +11,7 @@ from buildings.geometry.adjacency.missing_doors import DOOR_WIDTH, derive_doors,
 from buildings.geometry.adjacency.places import Place
 from buildings.geometry.centrelines.drawn import Drawing, implied_doors, read_drawing
 from buildings.geometry.centrelines.walkways import hub
+from buildings.geometry.completion.anterooms import find_anterooms
 from buildings.geometry.completion.kinds import guess_kinds
 from buildings.geometry.completion.labels import labelled_spaces
 from buildings.geometry.completion.numbering import number
@@ -20,6 +21,7 @@ from buildings.geometry.primitives.barriers import Barriers
 from buildings.geometry.primitives.shapes import XY
 from buildings.geometry.primitives.tracks import Node
 from buildings.wording import counted, listing
+from translation import gettext as _
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,11 +66,34 @@ class Storey:
 
 def complete(floor: Floor, plan: FloorPlan, report: Report, tick: Callable[[], None]) -> Storey:
     """Fill the gaps of a floor. `plan` holds only what is drawn on it."""
-    name, doors = floor.name, in_use(plan.doors)
-    paths = [path for path in plan.paths if not path.derived and path.to_floor is None]
+    name = floor.name
     spaces = repair(name, plan.spaces, report)
     spaces += labelled_spaces(floor, plan.labels, spaces, report)
-    spaces = number(name, guess_kinds(name, spaces, doors, report), report)
+    known = [bool(space.kind) for space in spaces]
+    spaces = number(name, guess_kinds(name, spaces, in_use(plan.doors), report), report)
+    by_size = {space for space, is_known in zip(spaces, known, strict=True) if not is_known}
+    found = Report()
+    storey = _connect(floor, plan, spaces, found, tick)
+    if anterooms := by_size & {place.spaces[0] for place in find_anterooms(storey.doorways)}:
+        report.guesses.append(
+            _("Floor %(floor)s: these lead to several rooms, and so are no offices: %(rooms)s.")
+            % {"floor": name, "rooms": listing(sorted(room.room for room in anterooms))}
+        )
+        # Doors depend on kinds, and must come out as they will when the result is derived again.
+        spaces = [replace(s, kind=Kind.OTHER.value) if s in anterooms else s for s in spaces]
+        found = Report()
+        storey = _connect(floor, plan, spaces, found, tick)
+    report.guesses += found.guesses
+    report.warnings += found.warnings
+    return storey
+
+
+def _connect(
+    floor: Floor, plan: FloorPlan, spaces: list[Space], report: Report, tick: Callable[[], None]
+) -> Storey:
+    """Add the corridors and doors that the spaces lack."""
+    name, doors = floor.name, in_use(plan.doors)
+    paths = [path for path in plan.paths if not path.derived and path.to_floor is None]
     barriers = Barriers([wall.line for wall in plan.walls], floor.outline)
     layout = Layout.of(spaces, doors, barriers)
     _report_twins(name, layout, report)
@@ -91,7 +116,8 @@ def complete(floor: Floor, plan: FloorPlan, report: Report, tick: Callable[[], N
     report_doors(name, implied, derived, report)
     if derived and layout.omits_doors:
         report.warnings.append(
-            f"Floor {name}: the walls are drawn without doors, so each door is a guess."
+            _("Floor %(floor)s: the walls are drawn without doors, so each door is a guess.")
+            % {"floor": name}
         )
     return Storey(
         floor=floor,

@@ -17,8 +17,15 @@ from buildings.geometry.adjacency.missing_doors import DOOR_WIDTH
 from buildings.geometry.adjacency.partitions import find_partitions
 from buildings.geometry.adjacency.places import ROUNDING_KINK, SEAM, Place
 from buildings.geometry.corridors.extensions import extend
+from buildings.geometry.corridors.galleries import find_galleries
 from buildings.geometry.corridors.gaps import WALKWAY, Gap, Gaps, find_gaps
-from buildings.geometry.corridors.unserved import door_walls, lines_passing, unserved_rooms
+from buildings.geometry.corridors.unserved import (
+    door_walls,
+    draws_corridors,
+    lines_passing,
+    rooms_for_galleries,
+    unserved_rooms,
+)
 from buildings.geometry.primitives.shapes import fill_gaps, grow, polygons, sides, tidy
 
 #: The fewest rooms without another way in that make a corridor of a gap that stands alone.
@@ -50,6 +57,8 @@ def derive_corridors(floor: Floor, layout: Layout, lines: Sequence[LineString]) 
     needs.choose(gaps.drawn, 1)
     needs.run_on(layout.places)
     needs.choose(gaps.doorsteps, FEWEST_ROOMS)
+    if not layout.draws_doors and not lines:
+        needs.add_galleries(layout)
     return [
         Space(floor=floor.name, shape=shape, kind=Kind.CORRIDOR.value, derived=True)
         for shape in polygons(tidy(layout.barriers.clip(shapely.union_all(needs.corridors))))
@@ -71,6 +80,11 @@ class _Needs:
         self._fronts |= {
             g: {} for g in gaps.wide if not g.indoors and g.enclosure < LOBBY_ENCLOSURE
         }
+        # It would also have drawn a lobby, so a wide gap must be needed by more than a room or two.
+        if draws_corridors(layout) and not layout.draws_doors:
+            self._fronts |= {
+                gap: {} for gap in gaps.wide if len(self._rooms_on(gap)) < FEWEST_ROOMS_ON_LOBBY
+            }
         self._stray_entrances = [
             way.door.point
             for way in layout.doorways
@@ -96,6 +110,11 @@ class _Needs:
     def run_on(self, places: Sequence[Place]) -> None:
         extended, self.unserved = extend(self.corridors, places, self.unserved)
         self.corridors = _joined(extended)
+
+    def add_galleries(self, layout: Layout) -> None:
+        needy = rooms_for_galleries(layout, self.unserved)
+        galleries = find_galleries(layout.rooms, self._halls + self.corridors, needy)
+        self.corridors = _joined([*self.corridors, *galleries]) if galleries else self.corridors
 
     def _most_needed(self, gaps: Sequence[Gap]) -> Gap:
         """Rooms with no other gap count first: those on a light well have their corridor too."""

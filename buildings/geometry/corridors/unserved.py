@@ -6,12 +6,19 @@ import shapely
 from networkx.utils import UnionFind
 from shapely import LineString, STRtree
 
+from buildings.floorplan import Kind
 from buildings.geometry.adjacency.layout import Layout
 from buildings.geometry.adjacency.missing_doors import DOOR_WIDTH
 from buildings.geometry.adjacency.places import Place
 from buildings.geometry.centrelines.drawn import AT_WALL
 from buildings.geometry.corridors.gaps import WALKWAY
+from buildings.geometry.primitives.room_numbers import leads_to, out_of_scheme, same_suite
 from buildings.geometry.primitives.shapes import WALL, grow, straight_walls
+
+#: A room this many times the size of its neighbour is the open area that the neighbour is off.
+OPEN_AREA = 2.5
+#: Metres from a drawn corridor to the farthest room that is entered from it through others.
+DEEPEST = 12.0
 
 
 def unserved_rooms(layout: Layout, lines: Sequence[LineString]) -> set[Place]:
@@ -31,6 +38,35 @@ def unserved_rooms(layout: Layout, lines: Sequence[LineString]) -> set[Place]:
         if place.is_hall or (lines and len(drawn.query(place.shape, "dwithin", AT_WALL)))
     }
     return {place for place in places if parts[place] not in served and not place.is_solid}
+
+
+def draws_corridors(layout: Layout) -> bool:
+    """Tell whether the source says where the floor's corridors are."""
+    return any(not s.guessed for place in layout.places if place.is_hall for s in place.spaces)
+
+
+def rooms_for_galleries(layout: Layout, unserved: set[Place]) -> set[Place]:
+    """Give the unserved rooms that are no inner rooms, of a suite or off an open area."""
+    odd = out_of_scheme([room.room for room in layout.rooms])
+    halls = STRtree([place.shape for place in layout.places if place.is_hall])
+    inner = set()
+    for wall in layout.openings:
+        room, outer = layout.places[wall.near], layout.places[wall.far]
+        if room is not outer and wall.line.length >= DOOR_WIDTH:
+            is_open_area = outer.shape.area >= OPEN_AREA * room.shape.area
+            if leads_to(outer.room, room.room) or (
+                outer not in unserved and (is_open_area or same_suite(outer.room, room.room))
+            ):
+                inner.add(room)
+    needy = {room for room in unserved - inner if room.room not in odd or _is_stated_office(room)}
+    if draws_corridors(layout):
+        # It would have drawn a walk that leads on from one of them.
+        return {room for room in needy if not len(halls.query(room.shape, "dwithin", DEEPEST))}
+    return needy
+
+
+def _is_stated_office(room: Place) -> bool:
+    return room.kind == Kind.OFFICE and not room.spaces[0].guessed
 
 
 def lines_passing(lines: Sequence[LineString], rooms: set[Place]) -> list[LineString]:

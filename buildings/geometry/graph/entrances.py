@@ -11,6 +11,7 @@ from buildings.geometry.centrelines.walkways import hub
 from buildings.geometry.completion.storey import Storey
 from buildings.geometry.primitives.shapes import position
 from buildings.geometry.primitives.tracks import Node
+from buildings.geometry.vertical.wings import WING_DOORS, without_guessed_offices
 from buildings.wording import counted, listing
 
 ASSUMED = "Assumed entrance"
@@ -34,11 +35,12 @@ def find_entrances(
     parts = sorted(
         nx.connected_components(graph), key=lambda part: (-len(part & doors), -len(part), min(part))
     )
+    clear = without_guessed_offices(graph, storeys)
     assumed: list[WayIn] = []
     for part in parts:
         is_needed = not (marked or assumed) or (part & doors and _has_corridor(graph, part))
         if is_needed and part.isdisjoint(marked):
-            assumed += _ways_into(graph, part, doors, stairs, floors)
+            assumed += _ways_into(graph.subgraph(part), clear, doors, stairs, floors)
     _report(assumed, floors, bool(marked), report)
     return [*marked.values(), *assumed]
 
@@ -77,8 +79,8 @@ def _has_corridor(graph: nx.Graph, part: set[Node]) -> bool:
 
 
 def _ways_into(
-    graph: nx.Graph,
-    part: set[Node],
+    part: nx.Graph,
+    clear: nx.Graph,
     doors: set[Node],
     stairs: Mapping[Node, str],
     floors: Mapping[str, Floor],
@@ -86,8 +88,12 @@ def _ways_into(
     """Enter each wing of the part's lowest floor, cellars apart, by its stairs or its corridor."""
     served = {floors[node.floor] for node in part}
     ground = min(served, key=lambda floor: (floor.level < 0, abs(floor.level), floor.name))
-    level = graph.subgraph(node for node in part if node.floor == ground.name)
-    for wing in sorted(nx.connected_components(level), key=min):
+    level = part.subgraph(node for node in part if node.floor == ground.name)
+    wings = []
+    for piece in nx.connected_components(level):
+        apart = nx.connected_components(clear.subgraph(piece))
+        wings += [wing for wing in apart if len(wing & doors) >= WING_DOORS] or [piece]
+    for wing in sorted(wings, key=min):
         if landings := sorted(wing & stairs.keys()):
             yield from (WayIn(node, stairs[node], assumed=True) for node in landings)
         else:

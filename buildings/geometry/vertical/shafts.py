@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 
 import networkx as nx
 
-from buildings.floorplan import WAYS, Floor, Kind, Report, Way
+from buildings.floorplan import WAYS, Floor, Kind, Report, Space, Way
 from buildings.geometry.adjacency.places import Place
 from buildings.geometry.centrelines.walkways import hub
 from buildings.geometry.completion.storey import Storey
 from buildings.geometry.primitives.tracks import EdgeTraits, Node
+from buildings.importers.kinds.vocabulary import kind_of
 from buildings.wording import counted, listing
 
 #: Metres from floor to floor where the source gives no heights.
@@ -36,6 +37,7 @@ def link_shafts(graph: nx.Graph, storeys: Sequence[Storey], report: Report) -> N
             space=(above if direction == "down" else below).spaces[0].key,
             one_way=bool(direction),
             closed=any(space.closed for space in below.spaces + above.spaces),
+            assumed=is_assumed(below.spaces[0]) or is_assumed(above.spaces[0]),
         )
         length = max(climb(lower, upper, way), math.dist(start.point, end.point))
         graph.add_edge(start, end, traits=traits, start=start, length=length)
@@ -45,6 +47,13 @@ def link_shafts(graph: nx.Graph, storeys: Sequence[Storey], report: Report) -> N
     if kinds:
         found = listing(counted(kinds.count(k), noun) for k, noun in nouns.items() if k in kinds)
         report.guesses.append(f"Linked the floors through {found}, matched by position.")
+
+
+def is_assumed(shaft: Space) -> bool:
+    """Tell whether stairs or a lift are known only by their shape, with no word to say so."""
+    return shaft.guessed and shaft.kind not in map(
+        kind_of, (shaft.category, shaft.name, shaft.room)
+    )
 
 
 def height_between(first: Floor, second: Floor) -> float:

@@ -28,8 +28,22 @@ def test_nothing_is_stored_until_the_preview_is_confirmed(api):
     kinds = SimpleUploadedFile("kinds.csv", b"floor,room,kind\n2,204,lounge\n")
     address = upload(api, "wing", files=[annex_file()], kinds=kinds)
     assert api.read(address)["preview"]["floors"] == [
-        {"floor": "1", "rooms": 7, "offices": 4, "unreachable": []},
-        {"floor": "2", "rooms": 7, "offices": 3, "unreachable": []},
+        {
+            "floor": "1",
+            "rooms": 7,
+            "offices": 4,
+            "unreachable": [],
+            "desks": 0,
+            "behind_offices": [],
+        },
+        {
+            "floor": "2",
+            "rooms": 7,
+            "offices": 3,
+            "unreachable": [],
+            "desks": 0,
+            "behind_offices": [],
+        },
     ]
     assert api.rows("spaces/", building="wing") == []
     assert finished(api, api.post(f"{address}confirm/"))["state"] == "done"

@@ -47,7 +47,15 @@ def export(slug):
 def test_an_import_reports_each_floor(run_import):
     report = run_import(annex_file(), "--timezone", "Europe/Berlin")
     assert report["floors"] == [
-        {"floor": floor, "rooms": 7, "offices": 4, "unreachable": []} for floor in "12"
+        {
+            "floor": floor,
+            "rooms": 7,
+            "offices": 4,
+            "unreachable": [],
+            "desks": 0,
+            "behind_offices": [],
+        }
+        for floor in "12"
     ]
     assert Building.objects.get().timezone == "Europe/Berlin"
 

@@ -38,7 +38,7 @@ def test_an_inner_room_is_entered_from_its_own_suite_and_not_from_a_restroom():
     inner = space("10A", 0, 6, 4.5, 10), space("12", 4.5, 6, 14, 10)
     plan, network, _ = derived(*front, *inner, corridor("C", 0, -1, 14, 1), ENTRANCE)
     assert added(plan)["10A"] == (1, 6)
-    assert added(plan)["12"] == (4.5, 8)
+    assert added(plan)["12"] == (5.25, 6)
     assert unreachable(plan, network) == {}
 
 

@@ -10,8 +10,10 @@ WING = [*straight(), door(0, 0, entrance=True)]
 
 
 def locked_rooms(floor):
-    """Three rooms whose only doors are between them."""
-    return [*row("A", 50, 1, 3, floor=floor), door(54, 3, floor), door(58, 3, floor)]
+    """Three rooms whose only doors are between them, numbered as a suite."""
+    rooms = row("A", 50, 1, 3, floor=floor)
+    rooms = [replace(r, room=n) for r, n in zip(rooms, ["A1", "A1b", "A1bc"], strict=True)]
+    return [*rooms, door(54, 3, floor), door(58, 3, floor)]
 
 
 @pytest.mark.parametrize(

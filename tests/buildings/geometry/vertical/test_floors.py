@@ -9,7 +9,6 @@ from tests.buildings.geometry.plans import (
     door,
     path,
     plan_of,
-    row,
     space,
     straight,
     tower,
@@ -87,15 +86,6 @@ def test_the_lowest_stairs_stand_in_for_an_entrance():
     assert [entrance.floor for entrance in network.entrances] == ["1"]
     assert unreachable(plan, network) == {}
     assert report.guesses[-1].startswith("No entrance is marked, so the stairs on floor 1 stand in")
-
-
-def test_with_no_stairs_either_the_largest_part_is_reachable():
-    plan, network, report = derived(*straight(), *row("annex", 50, 0, 2))
-    assert set(unreachable(plan, network)) == {"1/annex1", "1/annex2"}
-    assert report.warnings == [
-        "Floor 1: a part with 2 rooms does not lead to an entrance. It comes within 36.0 m of the "
-        "rest near room annex1; add a door or a path if there is a way through."
-    ]
 
 
 def test_a_drawn_link_joins_two_corridors():

@@ -1,0 +1,29 @@
+"""Tell apart the wings of a floor that only guessed doors through an office join."""
+
+from collections.abc import Sequence
+
+import networkx as nx
+
+from buildings.floorplan import Kind
+from buildings.geometry.completion.storey import Storey
+
+#: A corridor with this many doors serves a wing, and not just the suite of the office before it.
+WING_DOORS = 6
+
+
+def without_guessed_offices(graph: nx.Graph, storeys: Sequence[Storey]) -> nx.Graph:
+    """Give the graph without the walks through offices that have a guessed door."""
+    offices = {
+        place.spaces[0].key
+        for storey in storeys
+        for doorway in storey.doorways
+        for place in doorway.places
+        if doorway.door.derived and place.kind == Kind.OFFICE
+    }
+    clear = graph.copy()
+    clear.remove_edges_from(
+        (a, b)
+        for a, b, traits in graph.edges(data="traits")
+        if traits.derived and traits.space in offices
+    )
+    return clear
