@@ -17,6 +17,7 @@ from buildings.models import Building
 from scheduling.exploring.answers import Answers
 from scheduling.exploring.reports import separations_to_json
 from scheduling.exploring.study import Study, default_policy
+from scheduling.exploring.usable_desks import usable_desks
 from scheduling.models import Policy
 from scheduling.models.policy import LENGTH_RANGE
 from scheduling.tasks.exploring import TIME_LIMIT, start_exploring
@@ -110,6 +111,29 @@ class RotationSerializer(serializers.Serializer):
     left_out = words()
 
 
+class DesksQuery(Strict):
+    separation = serializers.FloatField(validators=LENGTH_RANGE, help_text="In a straight line.")
+    floor = serializers.CharField(required=False, help_text="By default the whole building.")
+
+
+class _DeskName(serializers.CharField):
+    def to_representation(self, value: Any) -> str:
+        return str(value.name)
+
+
+class RoomOfDesksSerializer(serializers.Serializer):
+    floor = serializers.CharField(source="room.floor")
+    room = serializers.CharField(source="room.room")
+    usable = serializers.ListField(child=_DeskName(), help_text="The desks to use, by name.")
+    unused = serializers.ListField(child=_DeskName())
+    bound = serializers.IntegerField(help_text="No more can be used at once.")
+    proven = serializers.BooleanField()
+
+
+class UsableDesksSerializer(serializers.Serializer):
+    rooms = RoomOfDesksSerializer(many=True)
+
+
 class Exploring(OfBuilding):
     @extend_schema(parameters=[StudyQuery], responses=FrontierSerializer)
     @action(detail=True)
@@ -144,6 +168,15 @@ class Exploring(OfBuilding):
         """The fewest periods in which everyone gets a turn."""
         rotation = Answers(_study(self.get_object(), self.query(StudyQuery))).rotation()
         return Response(self.shown(rotation, RotationSerializer))
+
+    @extend_schema(parameters=[DesksQuery], responses=UsableDesksSerializer)
+    @action(detail=True, url_path="usable-desks")
+    def usable_desks(self, request: Request, slug: str) -> Response:
+        """The most desks of each room that can be used at a separation, and which."""
+        building, query = self.get_object(), self.query(DesksQuery)
+        floor = named(building, "floor", query)
+        rooms = usable_desks(building, query["separation"], floor=floor and floor.name)
+        return Response(self.shown({"rooms": rooms}, UsableDesksSerializer))
 
     @extend_schema(request=ExploringSerializer, responses=ACCEPTED)
     @action(detail=True, methods=["post"])

@@ -19,7 +19,7 @@ from scheduling.head_counts import head_count
 from scheduling.models import Policy
 from scheduling.planning.limits import Desks
 from scheduling.policies.policy_file import write_policy
-from scheduling.policies.values import guesses
+from scheduling.policies.values import LENGTHS, guesses
 from scheduling.tasks.planning import start_planning
 
 #: The value of the button that plans with no regard to the published rota.
@@ -82,10 +82,10 @@ class PolicyAdmin(ScopedAdmin):
         return form
 
     def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
-        """The explorer links here with `?separation=` in metres."""
+        """The explorer links here with `?separation=` or `?desk_separation=`, in metres."""
         try:
-            return {"separation": float(request.GET["separation"])}
-        except (KeyError, ValueError):
+            return {name: float(request.GET[name]) for name in LENGTHS if name in request.GET}
+        except ValueError:
             return {}
 
     def render_change_form(

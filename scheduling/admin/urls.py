@@ -1,6 +1,7 @@
 from django.urls import path
 
 from scheduling.admin.committee import CommitteePage
+from scheduling.admin.explore.desks import DesksPage
 from scheduling.admin.explore.page import ExplorePage
 from scheduling.admin.home import HomePage
 from scheduling.admin.policy import HeadCounts, PoliciesPage, PolicyFile
@@ -20,6 +21,7 @@ urlpatterns = [
         ("rules/head-counts/", HeadCounts, "head_counts"),
         ("rules/<int:policy>.toml", PolicyFile, "policy_file"),
         ("explore/", ExplorePage, "explore"),
+        ("explore/desks/", DesksPage, "explore_desks"),
         ("compare/", ComparePage, "compare"),
         ("versions/", VersionsPage, "versions"),
         ("rotas/<int:rota>/", WeekPage, "rota"),

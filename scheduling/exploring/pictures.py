@@ -128,9 +128,8 @@ def walkers_on(study: Study, point: Point, floor: str) -> dict[Segment, int]:
 def draw_point(study: Study, point: Point, floor: str, *, title: str) -> SafeString:
     """The point's offices on one floor, with corridors shaded by how many people share them."""
     loads, names = walkers_on(study, point, floor), defaultdict(list)
-    for person in (study.posed.people[id_] for id_ in point.people):
-        assert person.office is not None
-        names[person.office.key].append(person.name)
+    for id_ in point.people:
+        names[study.posed.place_of(id_, {}).key].append(study.posed.people[id_].name)
     stretches = {tuple(segment.line.coords): count for segment, count in loads.items()}
     lines = shaded_by_load(stretches, max(loads.values(), default=0))
     marks = {key: Mark(", ".join(filter(None, each))) for key, each in names.items()}

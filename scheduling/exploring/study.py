@@ -44,7 +44,8 @@ def default_policy(building: Building) -> Policy:
 class Study:
     """Raises PlanningError if there is no such floor, or nobody to place.
 
-    It is about the offices that have staff or, where there are no staff, about every office.
+    It is about the offices where staff may sit or, where there are no staff, about every office.
+    A room with desks is one office that holds as many people.
     """
 
     def __init__(
@@ -110,6 +111,14 @@ class Study:
     def rotation(self, **patience: Unpack[Patience]) -> Rotation:
         """The fewest periods in which everyone gets a turn."""
         return optimization.fewest_periods(self.posed.problem, **patience)
+
+
+def floors_to_study(building: Building) -> list[str]:
+    """Those where staff may sit or, where there are no staff, with offices."""
+    places = workplaces_of(building)
+    seats = (places.find(person.office_id, person.desk_id) for person in _one_room_each(building))
+    used = {seat.floor for seat in seats if seat}
+    return [name for name in building.floors.values_list("name", flat=True) if name in used]
 
 
 def _one_room_each(building: Building) -> list[Person]:

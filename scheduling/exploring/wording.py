@@ -35,8 +35,9 @@ def just_below(metres: float, unit: float) -> float:
 def findings(study: Study, curve: SeparationCurve, offices: int | None) -> list[Finding]:
     """The separations that matter to someone who has so many offices in mind, or no number."""
 
-    def at(metres: float, text: str) -> Finding:
-        words = {"length": study.building.format_length(metres), "count": offices}
+    def at(metres: float, text: str, fitting: int = 0) -> Finding:
+        length = study.building.format_length(metres)
+        words = {"length": length, "count": offices, "fitting": fitting}
         return Finding(text % words, metres)
 
     found = []
@@ -54,10 +55,17 @@ def findings(study: Study, curve: SeparationCurve, offices: int | None) -> list[
         text = _("From %(length)s, no two offices that share a wall are in use together.")
         found.append(at(rounded_up(walls, study.unit), text))
         if offices and (both := study.sufficient(curve, offices)):
+            length = rounded_up(both, study.unit)
             text = _(
                 "So %(length)s by itself keeps neighbours apart and lets in at most %(count)d."
             )
-            found.append(at(rounded_up(both, study.unit), text))
+            # Parting the farthest neighbours can take a separation at which far fewer fit.
+            if (fitting := curve.at(length).bound) < offices:
+                text = _(
+                    "But at %(length)s only %(fitting)d offices fit, not %(count)d. To have more, "
+                    "choose a shorter separation and the rule on shared walls."
+                )
+            found.append(at(length, text, fitting))
     return found
 
 

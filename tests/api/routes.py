@@ -137,6 +137,7 @@ ROUTES = [
     Route("GET", f"{ANNEX}/alternatives/?benefit=2", committee()),
     Route("GET", f"{ANNEX}/separations/?floor=1&offices=2", committee()),
     Route("GET", f"{ANNEX}/rotation/", committee()),
+    Route("GET", f"{ANNEX}/usable-desks/?separation=2", committee()),
     Route("POST", f"{ANNEX}/explore/", committee(202), {"floor": "1"}),
     # Planning
     *listed("policies", "policy"),

@@ -14,14 +14,13 @@ from django.utils.translation import gettext_lazy
 from buildings.admin.job_page import job_url
 from buildings.admin.pages import BuildingPage
 from buildings.drawing import draw_key, shade_key
-from buildings.floorplan import Kind
 from jobs.models import Job
 from optimization import Point
 from scheduling.admin.explore.form import ExploreForm
 from scheduling.downloads import attachment, table_file
 from scheduling.exploring import pictures, tables, wording
 from scheduling.exploring.answers import Answers
-from scheduling.exploring.study import Study, default_policy
+from scheduling.exploring.study import Study, default_policy, floors_to_study
 from scheduling.models import Policy
 from scheduling.planning.problem import PlanningError
 from scheduling.tasks import exploring
@@ -80,13 +79,7 @@ class ExplorePage(BuildingPage):
 
     @cached_property
     def floors(self) -> list[str]:
-        """Those with staff or, where there are no staff, with offices."""
-        floors, staff = self.building.floors, self.building.people.staff()
-        if staff.exists():
-            used = floors.filter(pk__in=staff.values("office__floor"))
-        else:
-            used = floors.filter(spaces__kind=Kind.OFFICE)
-        return list(dict.fromkeys(used.values_list("name", flat=True)))
+        return floors_to_study(self.building)
 
     @cached_property
     def floor(self) -> str | None:
