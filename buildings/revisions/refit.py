@@ -24,6 +24,8 @@ from buildings.wording import listing
 #: Sent with `refit` and `commit`. Each receiver returns sentences on what the refit does to its
 #: rows, and with `commit` does it, in the transaction that is about to replace the plan.
 refitting = Signal()
+#: Sent with `building` once the plan is replaced, in the same transaction. Receivers answer alike.
+refitted = Signal()
 
 #: Square metres. Outlines that differ by less are the same but for rounding.
 _SAME_SHAPE = 0.05
@@ -91,7 +93,8 @@ class Refit:
         if self.renumbered:
             store.renumber(self.building, {k: s.room for k, s in self.successors().items()})
         self.derived.save(self.building)
-        return consequences
+        answers: list[tuple[Any, Any]] = refitted.send(Building, building=self.building)
+        return consequences + [sentence for _receiver, said in answers for sentence in said]
 
 
 def prepare_import(

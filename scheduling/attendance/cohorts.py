@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from django.utils.translation import ngettext
 
-from scheduling.models.slot import SlotQuerySet
+from scheduling.models.slot import SlotQuerySet, placed
 from scheduling.privacy.visibility import Viewer
 
 
@@ -38,14 +38,14 @@ def cohorts_seen_by(viewer: Viewer, slots: SlotQuerySet) -> dict[tuple[dt.date, 
     """By date and part. A period with none of these slots gives an empty cohort."""
     cohorts: dict[tuple[dt.date, int], Cohort] = defaultdict(Cohort)
     own = viewer.person.pk if viewer.person else None
-    rows = slots.order_by("person__name", "allocation__room").values_list(
+    rows = slots.order_by("person__name", placed("room")).values_list(
         "date",
         "part",
         "person",
         "person__hide_name",
         "person__name",
-        "allocation__floor",
-        "allocation__room",
+        placed("floor"),
+        placed("room"),
     )
     for date, part, person, hidden, name, floor, room in rows:
         if viewer.sees_name(person, hidden=hidden):

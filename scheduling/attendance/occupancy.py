@@ -9,8 +9,8 @@ from django.db.models import Count
 from django.utils import timezone
 
 from buildings.models import Building
-from scheduling.models import Allocation, Person, Rota, Slot, Team
-from scheduling.models.slot import SlotQuerySet
+from scheduling.models import Allocation, Person, Rota, Seat, Slot, Team
+from scheduling.models.slot import SlotQuerySet, placed
 from scheduling.planning.limits import Desks, HeadCounts
 from scheduling.slots.weeks import DAY, DatedPeriod
 
@@ -62,7 +62,11 @@ def slots_between(
     # every slot of those dates.
     if floor is not None:
         allocations = Allocation.objects.filter(rota__building=building, floor=floor)
-        slots = slots.filter(allocation__in=allocations.values("pk"))
+        seats = Seat.objects.filter(allocation__rota__building=building, floor=floor)
+        candidates = (
+            allocations.order_by().values("pk").union(seats.order_by().values("allocation"))
+        )
+        slots = slots.filter(allocation__in=candidates).on_floor(floor)
     if team is not None:
         slots = slots.filter(person__in=building.people.filter(team=team).values("pk"))
     return slots.filter(building=building) if floor is None and team is None else slots
@@ -80,7 +84,7 @@ def how_full(periods: Sequence[DatedPeriod]) -> list[Occupancy]:
     building = periods[0].rota.building
     slots = who_is_in(building, periods[0].date, periods[-1].date)
     counts: dict[tuple[dt.date, int], Counter[str]] = defaultdict(Counter)
-    rows = slots.values_list("date", "part", "allocation__floor").annotate(people=Count("*"))
+    rows = slots.values_list("date", "part", placed("floor")).annotate(people=Count("*"))
     for date, part, floor, people in rows:
         counts[date, part][floor] = people
     desks = Desks.of(building)

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from buildings.models import Building
 from scheduling.models import Rota
+from scheduling.models.slot import placed
 from scheduling.periods.timetable import DAYS
 
 _WHO = ["name", "email", "floor", "office", "route"]
@@ -35,9 +36,12 @@ def cycle_table(rota: Rota) -> Table:
 def slot_table(building: Building, first: dt.date, last: dt.date) -> Table:
     """A row for each published slot, after closures, leave, claims and swaps."""
     slots = building.slots.confirmed().filter(date__range=(first, last))
-    slots = slots.order_by("start", "allocation__floor", "allocation__room", "person__name")
+    slots = slots.order_by("start", placed("floor"), placed("room"), "person__name")
     times = ("start", "end", "arrive", "leave")
-    who = ("person__name", "person__email", "allocation__floor", "allocation__room")
+    who = ("person__name", "person__email", *map(placed, ("floor", "room", "route_words")))
+    # A building without desks keeps the columns that its users' scripts know.
+    desk = ["desk"] if slots.annotate(desk=placed("desk_name")).exclude(desk="").exists() else []
+    columns = *times, *who, *(placed("desk_name") for _column in desk)
     zone = building.zone
 
     def clock(moment: dt.datetime | None) -> str:
@@ -45,6 +49,6 @@ def slot_table(building: Building, first: dt.date, last: dt.date) -> Table:
 
     rows = [
         [date.isoformat(), *map(clock, row[: len(times)]), *row[len(times) :]]
-        for date, *row in slots.values_list("date", *times, *who, "allocation__route_words")
+        for date, *row in slots.values_list("date", *columns)
     ]
-    return Table(["date", *times, *_WHO], rows)
+    return Table(["date", *times, *_WHO, *desk], rows)

@@ -4,15 +4,17 @@ import datetime as dt
 from collections.abc import Iterator
 
 from django.db.models import Max
+from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
 from scheduling.attendance.cohorts import Cohort, cohorts_seen_by
 from scheduling.attendance.occupancy import slots_between
 from scheduling.feeds.ical import Event, write_calendar
+from scheduling.languages import in_language_of
 from scheduling.models import Feed, Person
 from scheduling.models.slot import event_uid
 from scheduling.privacy.visibility import Viewer, people_of, visible_buildings
-from scheduling.slots.changes import STAY_COLUMNS, Stay
+from scheduling.slots.changes import DETAIL_COLUMNS, SlotDetails
 from scheduling.slots.weeks import dated_periods
 from scheduling.slots.wording import office_words, way_words
 
@@ -24,12 +26,13 @@ GROUP_PAST, GROUP_FUTURE = dt.timedelta(weeks=4), dt.timedelta(weeks=26)
 def feed_calendar(feed: Feed) -> bytes | None:
     """None once its subscriber has left the building."""
     building = feed.building
-    if feed.is_personal:
-        person = building.people.filter(pk__in=people_of(feed.user)).first()
-        return write_calendar(building.name, _own_events(person)) if person else None
-    if not visible_buildings(feed.user).filter(pk=building.pk).exists():
-        return None
-    return write_calendar(f"{building.name}: {feed}", _group_events(feed))
+    person = building.people.filter(pk__in=people_of(feed.user)).first()
+    with in_language_of(person):
+        if feed.is_personal:
+            return write_calendar(building.name, _own_events(person)) if person else None
+        if not visible_buildings(feed.user).filter(pk=building.pk).exists():
+            return None
+        return write_calendar(f"{building.name}: {feed}", _group_events(feed))
 
 
 def _own_events(person: Person) -> Iterator[Event]:
@@ -37,18 +40,18 @@ def _own_events(person: Person) -> Iterator[Event]:
     summary = _("In at %(building)s") % {"building": building}
     slots = person.slots.confirmed().filter(date__gte=building.today() - OWN_PAST)
     rows = slots.order_by("date", "part").values_list(
-        "date", "part", "sequence", "changed_at", *STAY_COLUMNS
+        "date", Coalesce("event", "part"), "sequence", "changed_at", *DETAIL_COLUMNS
     )
-    for date, part, sequence, changed_at, *columns in rows:
-        stay = Stay(*columns)
+    for date, number, sequence, changed_at, *columns in rows:
+        stay = SlotDetails(*columns)
         yield Event(
-            uid=event_uid(person.uid, date, part),
+            uid=event_uid(person.uid, date, number),
             sequence=sequence,
             changed_at=changed_at,
             start=stay.start,
             end=stay.end,
             summary=summary,
-            location=f"{office_words(stay.room, stay.floor)}, {building}",
+            location=f"{office_words(stay.room, stay.floor, stay.desk)}, {building}",
             description=way_words(stay, zone),
         )
 
@@ -69,8 +72,8 @@ def _group_events(feed: Feed) -> Iterator[Event]:
             yield Event(
                 uid=event_uid(feed.uid, *period.key),
                 # A period's time moves only with a new version.
-                sequence=period.rota.version or 0,
-                changed_at=changed[period.key],
+                sequence=(period.rota.version or 0) + feed.edition,
+                changed_at=max(filter(None, [changed[period.key], feed.edited_at])),
                 start=period.start,
                 end=period.end,
                 summary=_("%(group)s: %(people)d in") % {"group": subject, "people": len(cohort)},

@@ -12,13 +12,13 @@ from django.utils.dates import WEEKDAYS
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from scheduling.slots.changes import Change, Stay
+from scheduling.slots.changes import Change, SlotDetails
 from scheduling.slots.weeks import WEEK
 from scheduling.slots.wording import hours_words, office_words, way_words
 
 
 class _Words(NamedTuple):
-    """A stay without its date, which is the same from week to week."""
+    """A slot's details without its date, which is the same from week to week."""
 
     hours: str
     office: str
@@ -54,13 +54,13 @@ class Summariser:
         sections = (_("Cancelled:"), cancelled), (_("Changed:"), changed), (_("New:"), added)
         return "\n\n".join("\n".join([title, *lines]) for title, lines in sections if lines)
 
-    def _words(self, stay: Stay) -> _Words:
+    def _words(self, stay: SlotDetails) -> _Words:
         clocks = [t.astimezone(self._zone).time() for t in (stay.arrive, stay.leave) if t]
         key = (stay.route_words, *clocks)
         if key not in self._ways:
             self._ways[key] = way_words(stay, self._zone)
         hours = self._hours(stay.start, stay.end, self._zone)
-        return _Words(hours, self._office(stay.room, stay.floor), self._ways[key])
+        return _Words(hours, self._office(stay.room, stay.floor, stay.desk), self._ways[key])
 
 
 def _sentences(*parts: str) -> str:

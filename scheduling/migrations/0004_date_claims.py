@@ -1,8 +1,10 @@
+from typing import Any
+
 from django.db import migrations
 from django.db.models import OuterRef, Subquery
 
 
-def date_claims(apps, schema_editor):
+def date_claims(apps: Any, schema_editor: Any) -> None:
     """A claim that stands was checked against the version that its slot belongs to."""
     allocations = apps.get_model("scheduling", "Allocation").objects
     version = allocations.filter(pk=OuterRef("allocation")).values("rota__version")

@@ -3,8 +3,9 @@ import uuid
 
 from django.conf import settings
 from django.db import models
-from django.db.models import Q
+from django.db.models import F, Q
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from buildings.models import Building, Floor
@@ -13,6 +14,13 @@ from scheduling.models.person import Team
 
 def new_secret() -> str:
     return secrets.token_urlsafe(24)
+
+
+class FeedQuerySet(models.QuerySet["Feed"]):
+    def mark_edited(self) -> None:
+        """Make calendars take teams' and floors' events anew: a name in them may have changed."""
+        groups = self.exclude(team=None, floor=None)
+        groups.update(edition=F("edition") + 1, edited_at=timezone.now())
 
 
 class Feed(models.Model):
@@ -31,6 +39,8 @@ class Feed(models.Model):
     # How often and when the names in a team's or a floor's events changed while no slot did.
     edition = models.PositiveIntegerField(default=0, editable=False)
     edited_at = models.DateTimeField(null=True, editable=False)
+
+    objects = FeedQuerySet.as_manager()
 
     class Meta:
         ordering = ["pk"]

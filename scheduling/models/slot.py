@@ -2,23 +2,22 @@ import datetime as dt
 import uuid
 
 from django.db import models
-from django.db.models import F, Q
-from django.db.models.functions import Coalesce
+from django.db.models import Case, F, Q, When
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from buildings.models import Building, ScopedQuerySet
 from scheduling.models.person import Person
-from scheduling.models.rota import Allocation, Placement, Seat
+from scheduling.models.rota import Allocation, Seat
 
 
 def event_uid(owner: uuid.UUID, date: dt.date, part: int) -> str:
     return f"{owner}-{date:%Y%m%d}-{part}@wideberth"
 
 
-def placed(column: str) -> Coalesce:
+def placed(column: str) -> Case:
     """In a query of slots, a column of each one's placement, such as "floor"."""
-    return Coalesce(f"seat__{column}", f"allocation__{column}")
+    return Case(When(seat=None, then=f"allocation__{column}"), default=f"seat__{column}")
 
 
 class SlotQuerySet(ScopedQuerySet["Slot"]):
@@ -84,7 +83,7 @@ class Slot(models.Model):
         return f"{self.person} on {self.date}"
 
     @property
-    def placement(self) -> Placement:
+    def placement(self) -> Allocation | Seat:
         """Where they sit and walk in this period."""
         return self.seat or self.allocation
 

@@ -39,7 +39,7 @@ class Span(models.Model):
         ]
 
     def __str__(self) -> str:
-        return self.when
+        return f"{self.starts_on} – {self.ends_on}" + ("" if self.whole_days else f", {self.hours}")
 
     @property
     def when(self) -> str:

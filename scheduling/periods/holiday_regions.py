@@ -3,13 +3,13 @@
 import re
 from functools import cache
 
-import holidays
-from holidays.registry import COUNTRIES
-
 
 @cache
 def holiday_regions() -> dict[str, str]:
     """Names by code, such as "DE" and "DE-SN", in the order of their names."""
+    import holidays
+    from holidays.registry import COUNTRIES
+
     regions = {}
     for class_name, code, *_aliases in COUNTRIES.values():
         country = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", class_name)

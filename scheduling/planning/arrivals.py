@@ -7,9 +7,10 @@ there is none, nobody is given a time.
 import math
 import time
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache, partial
+from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -18,6 +19,7 @@ from optimization import Plan
 from optimization.arrivals import MINUTE, Outcome, Stagger, Trip, fit_in, stagger
 from optimization.arrivals_check import find_crowding
 from scheduling.models import Allocation, Policy
+from scheduling.models.rota import Placement
 from scheduling.periods.timetable import Period
 from scheduling.planning.allocations import route_choice
 from scheduling.planning.bottlenecks import Bottlenecks
@@ -102,21 +104,24 @@ def stagger_rota(
 def fit_one_more(
     policy: Policy,
     period: Period,
-    joiner: Allocation,
-    fixed: Iterable[tuple[Allocation, Times | None]],
+    joiner: Placement,
+    fixed: Iterable[tuple[Placement, Times | None]],
+    *,
+    entrance_of: Callable[[Placement], Visit | None] | None = None,
 ) -> list[int] | None:
     """Times for a person who joins a period, among others whose times stay. None if none is needed.
 
     Raises `NoTimeLeft`. Where the others overrun the window already, the newcomer may too.
+    `entrance_of` gives each one's way in, where that may not be on one of the policy's routes.
     """
-    router = router_for(policy)
-    places = Bottlenecks(policy, router)
-    if not places.limits or (entrance := _entrance(joiner, router)) is None:
+    places = _bottlenecks(policy)
+    entrance_of = entrance_of or partial(_entrance, router=router_for(policy))
+    if not places.limits or (entrance := entrance_of(joiner)) is None:
         return None
     way_in, way_out = places.trips(entrance)
     ins, outs = [], []
     for other, times in fixed:
-        if times and (theirs := _entrance(other, router)):
+        if times and (theirs := entrance_of(other)):
             their_in, their_out = places.trips(theirs)
             ins.append((their_in, times[0]))
             outs.append((their_out.backwards(), max(0, times[1] - their_out.backwards().seconds)))
@@ -137,7 +142,27 @@ def fit_one_more(
     return [arrives_after, out_before + way_out.backwards().seconds]
 
 
-def _entrance(allocation: Allocation, router: Router) -> Visit | None:
+def staggers(policy: Policy) -> bool:
+    """Whether any stairwell, lift or entrance admits only so many at once."""
+    return bool(_bottlenecks(policy).limits)
+
+
+def _bottlenecks(policy: Policy) -> Bottlenecks:
+    pace = policy.stairs_at_once, policy.walking_speed, policy.stair_speed, policy.lift_speed
+    return _kept_bottlenecks(router_for(policy), *pace)
+
+
+@lru_cache(maxsize=8)
+def _kept_bottlenecks(
+    router: Router, at_once: int | None, walking: float, stairs: float, lift: float
+) -> Bottlenecks:
+    pace = Policy(
+        stairs_at_once=at_once, walking_speed=walking, stair_speed=stairs, lift_speed=lift
+    )
+    return Bottlenecks(pace, router)
+
+
+def _entrance(allocation: Any, router: Router) -> Visit | None:
     """The visit to an entrance on the route that a person was given, if it can still be walked."""
     person = allocation.person
     try:

@@ -8,6 +8,7 @@ from django.core.serializers.json import DjangoJSONEncoder
 from django.db.models import F
 
 from scheduling.models import Person, Swap
+from scheduling.models.slot import placed
 
 _FIELDS = (
     "name",
@@ -18,10 +19,13 @@ _FIELDS = (
     "unavailable",
     "step_free",
     "hide_name",
+    *("employee_id", "pools", "prefers", "avoids", "pattern", "starts_on", "ends_on", "active"),
+    "language",
 )
 _PLACE = {
     "room": F("office__room"),
     "floor": F("office__floor__name"),
+    "desk_name": F("desk__name"),
     "team_name": F("team__name"),
 }
 
@@ -34,13 +38,23 @@ def export_person(person: Person) -> dict[str, Any]:
         "person": Person.objects.values(*_FIELDS, **_PLACE).get(pk=person.pk),
         "account": account.values("username", "email", "date_joined", "last_login").first(),
         "history": list(person.history.values("history_date", *_FIELDS, **_PLACE)),
-        "leave": list(person.leaves.values("starts_on", "ends_on")),
+        "leave": [
+            {name: value for name, value in leave.items() if value is not None}
+            for leave in person.leaves.values("starts_on", "ends_on", "starts_at", "ends_at")
+        ],
+        "moves": list(
+            person.moves.values("starts_on", "pools", room=F("office__room"), at=F("desk__name"))
+        ),
+        "waiting_for": list(person.waits.values("date", "hours", "created_at")),
+        "asked_who_was_near": list(person.looks.values("created_at", "starts_on", "ends_on")),
         "rotas": list(
             person.allocations.values("rota__name", "periods", "floor", "room", "route_words")
         ),
         "slots": list(
             person.slots.order_by("date", "part").values(
-                "start", "end", "arrive", "leave", "state", "claimed", room=F("allocation__room")
+                *("start", "end", "arrive", "leave", "state", "claimed"),
+                room=placed("room"),
+                desk=placed("desk_name"),
             )
         ),
         "swaps": list(

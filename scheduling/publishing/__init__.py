@@ -1,1 +1,1 @@
-"""Gives a draft its dates, and keeps the dated slots in step with what is decided."""
+"""Changes a fact, from a new rota to a day's leave, and makes the slots follow."""

@@ -1,75 +1,70 @@
-"""The dates that a publication skips: public holidays, closures and leave."""
+"""Closing and opening again: closures, and the holidays that the committee ticks."""
 
 import datetime as dt
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
-import holidays
-from django.db import transaction
-from django.utils import timezone
-from django.utils.translation import gettext as _
+from django.utils.text import format_lazy
+from django.utils.translation import gettext_lazy as _
 
 from buildings.models import Building
-from scheduling.mail.notices import tell
-from scheduling.models import Allocation, Closure, Leave
-from scheduling.slots.changes import Change, cancel
+from scheduling.models import Closure, HolidayChoice
+from scheduling.periods.holidays import PUBLIC, Holiday, holidays_between
+from scheduling.publishing.following import Amendment
+from scheduling.slots.changes import Change
+from scheduling.slots.facts import Facts
+
+#: How far ahead holidays are listed. Two years also show most of those that are only observed.
+HOLIDAYS_AHEAD = dt.timedelta(days=2 * 365)
 
 
 def shut_days(building: Building, first: dt.date, last: dt.date) -> dict[dt.date, str]:
     """Why the whole building is shut, by date. A closure may give no reason."""
-    shut = _public_holidays(building.holiday_region, first, last)
-    for closure in building.closures.filter(office=None, starts_on__lte=last, ends_on__gte=first):
-        shut |= dict.fromkeys(_dates(closure, first, last), closure.reason)
-    return shut
+    return Facts(building, first, last).shut_days()
 
 
-class DaysOff:
-    def __init__(self, building: Building, first: dt.date, last: dt.date) -> None:
-        #: Why the whole building is shut, by date.
-        self.shut = shut_days(building, first, last)
-        self._offices: dict[int | None, set[dt.date]] = defaultdict(set)
-        self._people: dict[int, set[dt.date]] = defaultdict(set)
-        touching = {"starts_on__lte": last, "ends_on__gte": first}
-        for closure in building.closures.filter(office__isnull=False, **touching):
-            self._offices[closure.office_id].update(_dates(closure, first, last))
-        for leave in Leave.objects.filter(person__building=building, **touching):
-            self._people[leave.person_id].update(_dates(leave, first, last))
-
-    def bars(self, allocation: Allocation, date: dt.date) -> bool:
-        return (
-            date in self.shut
-            or date in self._offices.get(allocation.office_id, ())
-            or date in self._people.get(allocation.person_id, ())
-        )
-
-
-@transaction.atomic
 def close(closure: Closure) -> Sequence[Change]:
-    """Save a closure and cancel the published slots that it covers and that are not over."""
-    closure.building.lock()
-    closure.save()
-    slots = closure.building.slots.filter(
-        date__range=(closure.starts_on, closure.ends_on), end__gt=timezone.now()
-    )
-    changes = cancel(slots.filter(allocation__office=closure.office) if closure.office else slots)
-    why = (
-        _("Your office is closed on some days.")
-        if closure.office
-        else _("The building is closed on some days.")
-    )
-    tell(closure.building, changes, f"{why} {closure.reason}".strip())
-    return changes
+    """Save a new or altered closure. People are sent round it or reseated where they can be."""
+    return closing(closure).apply(closure.building).changes
 
 
-def _dates(span: Closure | Leave, first: dt.date, last: dt.date) -> list[dt.date]:
-    start, end = max(span.starts_on, first), min(span.ends_on, last)
-    return [start + dt.timedelta(days) for days in range((end - start).days + 1)]
+def reopen(closure: Closure) -> Sequence[Change]:
+    """Delete a closure, and give back the slots that it took, where they still fit."""
+    return reopening(closure).apply(closure.building).changes
 
 
-def _public_holidays(region: str, first: dt.date, last: dt.date) -> dict[dt.date, str]:
-    if not region:
-        return {}
-    country, _dash, part = region.partition("-")
-    years = range(first.year, last.year + 1)
-    calendar = holidays.country_holidays(country, subdiv=part or None, years=years)
-    return {date: name for date, name in calendar.items() if first <= date <= last}
+def closing(closure: Closure) -> Amendment:
+    if closure.pk:
+        why = _("A closure has been changed.")
+    elif closure.whole_building:
+        why = _("The building is closed on some days.")
+    else:
+        why = _("Part of the building is closed on some days.")
+    reason = format_lazy("{} {}", why, closure.reason) if closure.reason else why
+    return Amendment(saving=[closure], why=reason)
+
+
+def reopening(closure: Closure) -> Amendment:
+    return Amendment(deleting=[closure], why=_("A closure has been taken back."))
+
+
+def holidays_to_come(building: Building) -> list[tuple[Holiday, bool]]:
+    """Each that is on offer in the building's region, and whether it closes the building."""
+    today, choices = building.today(), dict(building.holiday_choices.values_list("name", "closed"))
+    found = holidays_between(building.holiday_region, today, today + HOLIDAYS_AHEAD)
+    return [(holiday, holiday.closes(choices)) for holiday in found]
+
+
+def choosing_holidays(building: Building, closed: Collection[str]) -> Amendment:
+    """Close on those of `holidays_to_come` that have these names, and open on the rest."""
+    stored = {choice.name: choice for choice in building.holiday_choices.all()}
+    saving: list[HolidayChoice] = []
+    deleting: list[HolidayChoice] = []
+    for holiday, was_closed in holidays_to_come(building):
+        closes = holiday.name in closed
+        if closes == was_closed:
+            continue
+        choice = stored.get(holiday.name) or HolidayChoice(building=building, name=holiday.name)
+        choice.closed = closes
+        (deleting if closes == (holiday.category == PUBLIC) else saving).append(choice)
+    why = _("The committee has changed the holidays on which the building is closed.")
+    return Amendment(saving=saving, deleting=deleting, why=why)

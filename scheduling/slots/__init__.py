@@ -1,1 +1,1 @@
-"""Dated slots: their periods, changes, words and writing."""
+"""Works out the slots that dated facts give, and how the stored ones differ from them."""

@@ -1,24 +1,24 @@
-"""Changes to dated slots: what a publication previews, writes and tells people about."""
+"""Changes to dated slots: what is previewed, written and told to people."""
 
 import datetime as dt
-from collections.abc import Sequence
-from typing import NamedTuple
-
-from django.db.models import F, QuerySet
-from django.utils import timezone
+from collections.abc import Iterable
+from typing import Any, NamedTuple
 
 from scheduling.models import Slot
+from scheduling.models.rota import Placement
+from scheduling.models.slot import placed
+from scheduling.planning.arrivals import Times
 
 
-class Place(NamedTuple):
-    """What makes a slot the same slot from one publication to the next."""
+class SlotKey(NamedTuple):
+    """A person's id, and a period."""
 
     person: int
     date: dt.date
     part: int
 
 
-class Stay(NamedTuple):
+class SlotDetails(NamedTuple):
     """All that a person is told of a slot."""
 
     start: dt.datetime
@@ -28,39 +28,47 @@ class Stay(NamedTuple):
     floor: str
     room: str
     route_words: str
+    desk: str = ""
 
     @classmethod
-    def of(cls, slot: Slot) -> "Stay":
-        allocation = slot.allocation
-        where = allocation.floor, allocation.room, allocation.route_words
-        return cls(slot.start, slot.end, slot.arrive, slot.leave, *where)
+    def of(cls, slot: Slot) -> "SlotDetails":
+        return cls(slot.start, slot.end, slot.arrive, slot.leave, *where(slot.placement))
 
 
 class Change(NamedTuple):
     """A new slot has no `before`, and a cancelled one no `after`."""
 
-    place: Place
-    before: Stay | None
-    after: Stay | None
+    place: SlotKey
+    before: SlotDetails | None
+    after: SlotDetails | None
 
 
-STAY_COLUMNS = (
-    "start",
-    "end",
-    "arrive",
-    "leave",
-    "allocation__floor",
-    "allocation__room",
-    "allocation__route_words",
-)
+class Tally(NamedTuple):
+    added: int
+    changed: int
+    cancelled: int
+
+    @classmethod
+    def of(cls, changes: Iterable[Change]) -> "Tally":
+        counts = [0, 0, 0]
+        for _key, before, after in changes:
+            counts[0 if before is None else 1 if after else 2] += 1
+        return cls(*counts)
 
 
-def cancel(slots: QuerySet[Slot], state: Slot.State = Slot.State.CANCELLED) -> Sequence[Change]:
-    """Cancel those that are confirmed. The caller holds the building's lock."""
-    slots = slots.filter(state=Slot.State.CONFIRMED)
-    changes = [
-        Change(Place(*row[:3]), Stay(*row[3:]), None)
-        for row in slots.values_list(*Place._fields, *STAY_COLUMNS)
-    ]
-    slots.update(state=state, sequence=F("sequence") + 1, changed_at=timezone.now())
-    return changes
+PLACE_COLUMNS = ("floor", "room", "route_words", "desk_name")
+#: What a query of slots selects to make `SlotDetails`.
+DETAIL_COLUMNS: tuple[Any, ...] = ("start", "end", "arrive", "leave", *map(placed, PLACE_COLUMNS))
+
+
+def where(placement: Placement) -> tuple[str, str, str, str]:
+    return placement.floor, placement.room, placement.route_words, placement.desk_name
+
+
+def details_of(
+    allocation: Placement, start: dt.datetime, end: dt.datetime, times: Times | None
+) -> SlotDetails:
+    arrive = leave = None
+    if times:
+        arrive, leave = start + dt.timedelta(seconds=times[0]), end - dt.timedelta(seconds=times[1])
+    return SlotDetails(start, end, arrive, leave, *where(allocation))

@@ -6,7 +6,8 @@ from zoneinfo import ZoneInfo
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
-from scheduling.slots.changes import Stay
+from scheduling.models.rota import Placement
+from scheduling.slots.changes import SlotDetails
 
 
 def day_words(date: dt.date) -> str:
@@ -29,11 +30,20 @@ def when_words(start: dt.datetime, end: dt.datetime, zone: ZoneInfo) -> str:
     return f"{day_words(start.astimezone(zone).date())}, {hours_words(start, end, zone)}"
 
 
-def office_words(room: str, floor: str) -> str:
-    return _("Office %(room)s, floor %(floor)s") % {"room": room, "floor": floor}
+def office_words(room: str, floor: str, desk: str = "") -> str:
+    words = (
+        _("Desk %(desk)s in room %(room)s, floor %(floor)s")
+        if desk
+        else _("Office %(room)s, floor %(floor)s")
+    )
+    return words % {"desk": desk, "room": room, "floor": floor}
 
 
-def way_words(stay: Stay, zone: ZoneInfo) -> str:
+def place_words(placement: Placement) -> str:
+    return office_words(placement.room, placement.floor, placement.desk_name)
+
+
+def way_words(stay: SlotDetails, zone: ZoneInfo) -> str:
     """Such as "Arrive 08:10, north entrance, stair B; restroom 2056; leave 11:50"."""
     if not (stay.arrive and stay.leave):
         return stay.route_words

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from scheduling.models import Person
 from scheduling.periods.absences import Absence, format_absences, parse_absences
 from scheduling.periods.timetable import Period, Timetable
+from scheduling.staff.editing import editing
 
 #: Priority, minimum, office and team are the committee's alone.
 OWN_FIELDS = ("unavailable", "wanted", "step_free", "hide_name", "prefers", "avoids")
@@ -17,7 +18,10 @@ OWN_FIELDS = ("unavailable", "wanted", "step_free", "hide_name", "prefers", "avo
 
 @transaction.atomic
 def save_preferences(person: Person, **values: Any) -> None:
-    """Set some of `OWN_FIELDS`. Published slots stay as they are. Raises `ValidationError`."""
+    """Set some of `OWN_FIELDS`. Raises `ValidationError`.
+
+    Published slots follow a need for a step-free route at once. The rest counts from the next plan.
+    """
     if others := values.keys() - OWN_FIELDS:
         raise ValidationError({name: _("Only the committee can change this.") for name in others})
     person.building.lock()
@@ -27,7 +31,10 @@ def save_preferences(person: Person, **values: Any) -> None:
     person.clean_fields(exclude={field.name for field in Person._meta.fields} - set(OWN_FIELDS))
     person.validate_constraints()
     person.tidy_times()
-    person.save(update_fields=OWN_FIELDS)
+    if amendment := editing(person):
+        amendment.apply(person.building)
+    else:
+        person.save(update_fields=OWN_FIELDS)
 
 
 def weekly_periods(timetable: Timetable) -> list[Period]:

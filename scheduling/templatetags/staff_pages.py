@@ -5,9 +5,10 @@ import datetime as dt
 from django import template
 
 from buildings.models import Building
-from scheduling.models import Allocation, Slot
+from scheduling.models import Slot
+from scheduling.models.rota import Placement
 from scheduling.slots import wording
-from scheduling.slots.changes import Stay
+from scheduling.slots.changes import SlotDetails
 from scheduling.slots.weeks import DatedPeriod
 
 register = template.Library()
@@ -29,10 +30,10 @@ def when(span: Slot | DatedPeriod, building: Building) -> str:
 
 
 @register.filter
-def office(allocation: Allocation) -> str:
-    return wording.office_words(allocation.room, allocation.floor)
+def office(allocation: Placement) -> str:
+    return wording.place_words(allocation)
 
 
 @register.filter
 def way(slot: Slot, building: Building) -> str:
-    return wording.way_words(Stay.of(slot), building.zone)
+    return wording.way_words(SlotDetails.of(slot), building.zone)

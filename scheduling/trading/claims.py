@@ -1,38 +1,58 @@
 """Giving up a slot, and claiming a free one."""
 
 import datetime as dt
+from collections.abc import Mapping
 
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
-from scheduling.mail.notices import tell
+from buildings.models import Building
+from scheduling.mail.notices import Reasons
 from scheduling.models import Person, Slot
-from scheduling.slots.changes import Change, Place, cancel
+from scheduling.planning.cohorts import CohortChecker
+from scheduling.planning.workplaces import workplaces_of
+from scheduling.publishing.following import Amendment
+from scheduling.slots.changes import SlotKey
+from scheduling.slots.derivation import Claim, place_id
+from scheduling.slots.reasons import Reason
 from scheduling.slots.weeks import DatedPeriod, dated_period
 from scheduling.trading.openings import Attendance, Opening, TradingError
 
 
 @transaction.atomic
 def give_up(slot: Slot) -> None:
-    """It stays given up when the rota is published again. Raises `TradingError`."""
+    """Free a slot, which stays given up when the rota is published again. Raises `TradingError`."""
     slot.building.lock()
-    changes = cancel(Slot.objects.filter(pk=slot.pk, end__gt=timezone.now()), Slot.State.GIVEN_UP)
-    if not changes:
+    live = Slot.objects.confirmed().filter(pk=slot.pk, end__gt=timezone.now())
+    if not (key := live.values_list(*SlotKey._fields).first()):
         raise TradingError(_("That slot is over, or is no longer yours."))
-    tell(slot.building, changes, _("You gave up a slot."), own_doing=True)
+    reasons = Reasons(gettext_lazy("You gave up a slot."), own_doing=True)
+    choose(slot.building, {SlotKey(*key): None}, {slot.person_id: reasons})
     slot.refresh_from_db()
 
 
 @transaction.atomic
-def claim(person: Person, date: dt.date, part: int) -> Slot:
-    """Of two claims that conflict, the second finds the first. Raises `TradingError`."""
-    person.building.lock()
+def claim(
+    person: Person, date: dt.date, part: int, *, office: int | None = None, desk: int | None = None
+) -> Slot:
+    """Book a free period, at the desk or office with this id or else at the best that is free.
+
+    The building's lock serialises claims. Raises `TradingError`.
+    """
+    building = person.building
+    building.lock()
     person = current(person)
     period = published_period(person, date, part)
-    attendance = Attendance([period], person)
-    change = take(attendance, person, attendance.opening(person, period))
-    tell(person.building, [change], _("You claimed a slot."), own_doing=True)
+    place = workplaces_of(building).find(office, desk)
+    if (office or desk) and place is None:
+        raise TradingError(Reason.NOT_YOURS)
+    opening = Attendance([period], person).opening(person, period, place=place)
+    if place and opening.crowded:
+        raise TradingError(_("That place has just been taken, or is too close to one that has."))
+    reasons = Reasons(gettext_lazy("You claimed a slot."), own_doing=True)
+    choose(building, {SlotKey(person.pk, date, part): opening}, {person.pk: reasons})
     return person.slots.get(date=date, part=part)
 
 
@@ -49,23 +69,33 @@ def published_period(person: Person, date: dt.date, part: int) -> DatedPeriod:
     raise TradingError(_("The published rota has no such period."))
 
 
-def take(
-    attendance: Attendance, person: Person, opening: Opening, *, claimed: bool = True
-) -> Change:
-    """Write the slot. The caller has held the building's lock since before `attendance`."""
-    period, stay = opening.period, opening.stay
-    allocation = attendance.allocation(person, period.rota)
-    if stay is None or allocation is None:
+def choose(
+    building: Building,
+    chosen: Mapping[SlotKey, Opening | None],
+    personally: Mapping[int, Reasons],
+) -> None:
+    """Take these openings, and give up the slots that have None: all or nothing.
+
+    The caller is in a transaction, and has held the lock since before it found the openings.
+    """
+    choices = {key: _claim_of(opening) if opening else None for key, opening in chosen.items()}
+    Amendment(choices=choices, personally=personally).apply(building)
+    for key, opening in chosen.items():
+        if opening:
+            _check(key.person, opening.period)
+
+
+def _claim_of(opening: Opening) -> Claim:
+    if opening.place is None:
         raise TradingError(opening.why_not)
-    if allocation.pk is None:
-        allocation.save()
-    slot = person.slots.filter(date=period.date, part=period.part).first()
-    if slot is None:
-        slot = Slot(building=person.building, person=person, date=period.date, part=period.part)
-    else:
-        slot.sequence += 1
-    slot.allocation = allocation
-    slot.start, slot.end, slot.arrive, slot.leave = stay.start, stay.end, stay.arrive, stay.leave
-    slot.state, slot.claimed, slot.changed_at = Slot.State.CONFIRMED, claimed, timezone.now()
-    slot.save()
-    return Change(Place(person.pk, period.date, period.part), None, stay)
+    return Claim(opening.period.rota.version or 0, 0, place_id(opening.place))
+
+
+def _check(person: int, period: DatedPeriod) -> None:
+    """Put the cohort that a claim has made before the independent checker."""
+    slots = period.slots().select_related("allocation__person", "seat__allocation__person")
+    slots = slots.defer("allocation__route_lines", "seat__route_lines")
+    if all(slot.person_id != person for slot in slots):
+        raise TradingError(Reason.NO_TIME)
+    if faults := CohortChecker(period.rota.as_planned).faults(slot.placement for slot in slots):
+        raise RuntimeError(f"A claim fails its check: {faults[0].text}")

@@ -1,22 +1,27 @@
-"""The periods in which a person's office could be used without breaking a rule."""
+"""The periods in which a person could come in without breaking a rule, and at which desks."""
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
+from django.db.models import Value
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
-from scheduling.attendance.occupancy import who_is_in
-from scheduling.models import Allocation, Person, Rota
-from scheduling.planning.allocations import allocations_for
-from scheduling.planning.problem import pose
-from scheduling.publishing.days_off import DaysOff
-from scheduling.slots.changes import Stay
-from scheduling.slots.joining import Doorkeeper, NoRoom, Present, stay_of
-from scheduling.slots.weeks import DatedPeriod
+from scheduling.models import Person, Rota, Slot
+from scheduling.models.rota import Placement
+from scheduling.models.slot import placed
+from scheduling.planning.arrivals import staggers
+from scheduling.planning.workplaces import Workplace
+from scheduling.slots.changes import SlotDetails, details_of
+from scheduling.slots.facts import Facts
+from scheduling.slots.joining import AdmissionCheck, NoRoom, Present, Search, arrival_times
+from scheduling.slots.placing import Placer
+from scheduling.slots.reasons import Reason
+from scheduling.slots.weeks import DatedPeriod, dated_periods
 
 
 class TradingError(ValueError):
@@ -27,86 +32,178 @@ class TradingError(ValueError):
 class Opening:
     period: DatedPeriod
     #: What the person would get, if they can claim it.
-    stay: Stay | None = None
+    stay: SlotDetails | None = None
     why_not: str = ""
-    #: Only colleagues stand in the way, so a swap may help.
+    #: Only colleagues stand in the way, so waiting or a swap may help.
     crowded: bool = False
+    place: Workplace | None = None
+
+    @classmethod
+    def refused(cls, period: DatedPeriod, reason: Reason) -> "Opening":
+        return cls(period, why_not=str(reason), crowded=reason.crowded)
+
+
+class Occupant(NamedTuple):
+    place: Workplace | None
+    #: Read only where a corridor or a stair has a limit.
+    segments: Sequence[int]
 
 
 class Attendance:
     """Who is in during some periods of one building, in order, and who else would fit."""
 
     def __init__(self, periods: Sequence[DatedPeriod], *joiners: Person) -> None:
-        building = periods[0].rota.building
-        first, last = periods[0].date, periods[-1].date
-        slots = who_is_in(building, first, last).filter(date__in={p.date for p in periods})
-        rotas = {period.rota for period in periods}
-        rows = Allocation.objects.select_related("person__team", "office__floor").defer(
-            "route_lines", "office__shape", "office__floor__outline"
-        )
-        wanted = rows.filter(pk__in=slots.values("allocation"))
-        self._allocations = (wanted | rows.filter(rota__in=rotas, person__in=joiners)).in_bulk()
-        self._present: dict[tuple[dt.date, int], Present] = defaultdict(list)
-        columns = "date", "part", "allocation", "start", "arrive", "leave", "end"
-        for date, part, pk, start, arrive, leave, end in slots.values_list(*columns):
-            times = arrive and leave and [(arrive - start).seconds, (end - leave).seconds]
-            if pk in self._allocations:
-                self._present[date, part].append((self._allocations[pk], times))
-        self.days_off = DaysOff(building, first, last)
-        self.allocation = cache(self._allocation)
-        self.doorkeeper = cache(self._doorkeeper)
-        self._joiners = joiners
+        self._building, self._periods = periods[0].rota.building, periods
+        self.facts = Facts(self._building, periods[0].date, periods[-1].date)
+        self._placers: dict[Rota, Placer] = {}
+        for rota in {period.rota for period in periods}:
+            # Arrival times are fitted between everyone's.
+            people = None if staggers(rota.as_planned) else [person.pk for person in joiners]
+            self._placers[rota] = Placer.stored(rota, self.facts, people)
+        self.occupants = self._read_occupants()
+        self._checks = cache(self._check)
+        self._open_periods = cache(self._pattern)
 
-    def present(self, period: DatedPeriod, *, without: Person | None = None) -> Present:
-        leaver = without.pk if without else None
-        return [entry for entry in self._present[period.key] if entry[0].person_id != leaver]
+    def include(self, people: Sequence[int]) -> None:
+        """Read more joiners, by id, all at once."""
+        for placer in self._placers.values():
+            placer.include(people)
 
     def has(self, person: Person, period: DatedPeriod) -> bool:
-        return any(allocation.person_id == person.pk for allocation, _t in self.present(period))
+        return person.pk in self.occupants[period.key]
 
     def opening(
-        self, person: Person, period: DatedPeriod, *, in_place_of: Person | None = None
+        self,
+        person: Person,
+        period: DatedPeriod,
+        *,
+        in_place_of: Person | None = None,
+        place: Workplace | None = None,
+        discreet: bool = False,
     ) -> Opening:
-        """For one of the joiners."""
-        allocation = self.allocation(person, period.rota)
+        """For one of the joiners: at `place`, or at the best that is free.
+
+        With `discreet`, their leave is ignored, because a colleague is asking.
+        """
+        if reason := self._bar(person, period, discreet=discreet):
+            return Opening.refused(period, reason)
+        with self._without(period, in_place_of):
+            search, places, usual = self._search(person, period)
+            if place is not None and place not in places:
+                return Opening.refused(period, Reason.NOT_YOURS)
+            for found, placement in search.among([place] if place else places, usual):
+                try:
+                    return Opening(
+                        period, self._details(placement, period, in_place_of), place=found
+                    )
+                except NoRoom:
+                    return Opening.refused(period, Reason.NO_TIME)
+            return Opening.refused(period, search.reason)
+
+    def free_places(self, person: Person, period: DatedPeriod) -> list[Workplace]:
+        """Those that a joiner could claim, the best first."""
+        if self._bar(person, period, discreet=False):
+            return []
+        search, places, usual = self._search(person, period)
+        return [place for place, _placement in search.among(places, usual)]
+
+    def would_make_room(self, person: Person, period: DatedPeriod) -> list[int]:
+        """The ids of those without whom one of a joiner's places would break no rule."""
+        check, places, found = self._checks(period), self._search(person, period)[1], []
+        for pk, (place, segments) in self.occupants[period.key].items():
+            if place:
+                check.add(place.key, segments, people=-1)
+                found += [pk] if any(not check.obstacle(each.key) for each in places) else []
+                check.add(place.key, segments)
+        return found
+
+    def _bar(self, person: Person, period: DatedPeriod, *, discreet: bool) -> Reason | None:
         if period.end <= timezone.now():
-            return Opening(period, why_not=_("That period is over."))
+            return Reason.OVER
         if self.has(person, period):
-            return Opening(period, why_not=_("You are in then already."))
-        if allocation is None:
-            why = _("The rota does not have your present office and route. Ask the committee.")
-            return Opening(period, why_not=why)
-        if period.date in self.days_off.shut:
-            return Opening(period, why_not=_("The building is closed then."))
-        if self.days_off.bars(allocation, period.date):
-            return Opening(period, why_not=_("You are on leave then, or your office is closed."))
-        return self.fit(allocation, period, in_place_of)
+            return Reason.IN_ALREADY
+        conditions = self.facts.conditions(period)
+        reason = self.facts.bar(self.facts.person(person.pk, conditions), conditions)
+        if reason and not (discreet and reason == Reason.LEAVE):
+            return reason
+        keeps = period.period.index in self._open_periods(person, period.rota)
+        return None if keeps else Reason.PATTERN
 
-    def fit(self, joiner: Allocation, period: DatedPeriod, leaver: Person | None) -> Opening:
-        """By the rules on space alone."""
-        present = self.present(period, without=leaver)
+    def _search(
+        self, person: Person, period: DatedPeriod
+    ) -> tuple[Search, Sequence[Workplace], Placement | None]:
+        placer, conditions = self._placers[period.rota], self.facts.conditions(period)
+        person = self.facts.person(person.pk, conditions)
+        usual = placer.usual(person, period.period.index)
+        # People keep one desk all day where they can.
+        today = (
+            self.occupants[p.key].get(person.pk) for p in self._periods if p.date == period.date
+        )
+        near = next(
+            (each.place for each in today if each), placer.workplace(usual) if usual else None
+        )
+        search = Search(placer, self._checks(period), person, conditions)
+        return search, placer.places(person, conditions, near), usual
+
+    def _details(
+        self, placement: Placement, period: DatedPeriod, leaver: Person | None
+    ) -> SlotDetails:
+        placer, times = self._placers[period.rota], None
+        if staggers(placer.policy):
+            slots = period.slots().exclude(person=leaver).select_related("allocation", "seat")
+            present: Present = [(slot.placement, _times(slot)) for slot in slots]
+            times = arrival_times(placer, period, self.facts.conditions(period), placement, present)
+        return details_of(placement, period.start, period.end, times)
+
+    @contextmanager
+    def _without(self, period: DatedPeriod, leaver: Person | None) -> Iterator[None]:
+        place, segments = self.occupants[period.key].get(leaver.pk if leaver else 0, (None, ()))
+        if place:
+            self._checks(period).add(place.key, segments, people=-1)
         try:
-            times = self.doorkeeper(period.rota).admit(joiner, period.period, present)
-        except NoRoom as error:
-            return Opening(period, why_not=str(error), crowded=True)
-        return Opening(period, stay_of(joiner, period.start, period.end, times))
+            yield
+        finally:
+            if place:
+                self._checks(period).add(place.key, segments)
 
-    def _allocation(self, person: Person, rota: Rota) -> Allocation | None:
-        """Unsaved for someone who came after the rota. None if it no longer suits them."""
-        posed = pose(rota.as_planned, people=[person])
-        if person.key not in posed.people:
-            return None
-        for stored in self._allocations.values():
-            if (stored.person_id, stored.rota_id) == (person.pk, rota.pk):
-                routes = [route.words() for route in posed.routes[person.key]]
-                stairs = person.step_free and stored.route_words not in routes
-                return None if stairs or stored.office_id != person.office_id else stored
-        return allocations_for(rota, posed, [], {})[0]
+    def _read_occupants(self) -> dict[tuple[dt.date, int], dict[int, Occupant]]:
+        occupants: dict[tuple[dt.date, int], dict[int, Occupant]] = defaultdict(dict)
+        limited = any(placer.rules.passages for placer in self._placers.values())
+        route = placed("route_segments") if limited else Value("")
+        find = self.facts.workplaces.find
+        for date in {period.date for period in self._periods}:
+            slots = self._building.slots.confirmed().filter(date=date)
+            for part, pk, office, desk, segments in slots.values_list(
+                "part", "person", placed("office"), placed("desk"), route
+            ):
+                occupants[date, part][pk] = Occupant(find(office, desk), segments)
+        return occupants
 
-    def _doorkeeper(self, rota: Rota) -> Doorkeeper:
-        theirs = [a for a in self._allocations.values() if a.rota_id == rota.pk]
-        joiners = filter(None, (self.allocation(person, rota) for person in self._joiners))
-        return Doorkeeper(rota.as_planned, [*theirs, *joiners])
+    def _check(self, period: DatedPeriod) -> AdmissionCheck:
+        check = AdmissionCheck(self._placers[period.rota].rules)
+        for place, segments in self.occupants[period.key].values():
+            if place:
+                check.add(place.key, segments)
+        return check
+
+    def _pattern(self, person: Person, rota: Rota) -> frozenset[int]:
+        """Someone whom the rota gives no period is in the pattern of those that they asked for."""
+        placer = self._placers[rota]
+        asked = set()
+        if placer.policy.patterns and rota.starts_on and rota.ends_on:
+            claimed = person.slots.filter(claimed=True).exclude(state=Slot.State.GIVEN_UP)
+            keys, waits = set(claimed.values_list("date", "part")), list(person.waits.all())
+            asked = {
+                p.period.index
+                for p in (
+                    dated_periods(self._building, rota.starts_on, rota.ends_on)
+                    if keys or waits
+                    else ()
+                )
+                if p.rota == rota
+                and (p.key in keys or any(w.date == p.date and w.is_for(p.hours) for w in waits))
+            }
+        return placer.open_periods(person, asked)
 
 
 def openings(person: Person, periods: Sequence[DatedPeriod]) -> list[Opening]:
@@ -116,3 +213,14 @@ def openings(person: Person, periods: Sequence[DatedPeriod]) -> list[Opening]:
         return []
     attendance = Attendance(periods, person)
     return [attendance.opening(person, p) for p in periods if not attendance.has(person, p)]
+
+
+def free_places(person: Person, period: DatedPeriod) -> list[Workplace]:
+    """The desks or offices that are free and safe for a person to claim, the best first."""
+    return Attendance([period], person).free_places(person, period)
+
+
+def _times(slot: Slot) -> list[int] | None:
+    if slot.arrive and slot.leave:
+        return [(slot.arrive - slot.start).seconds, (slot.end - slot.leave).seconds]
+    return None

@@ -1,49 +1,49 @@
 """Swapping periods with a colleague: one offers, and the other accepts or declines."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
 
+from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils import timezone
+from django.utils.functional import lazy
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
 
-from scheduling.mail.notices import send, tell
+from scheduling.languages import in_language_of
+from scheduling.mail.notices import Reasons, send
 from scheduling.models import Notice, Person, Slot, Swap
 from scheduling.privacy.visibility import Viewer
-from scheduling.slots.changes import cancel
+from scheduling.slots.changes import SlotKey
 from scheduling.slots.weeks import DAY, DatedPeriod
 from scheduling.slots.wording import when_words
-from scheduling.trading.claims import current, published_period, take
+from scheduling.trading.claims import choose, current, published_period
 from scheduling.trading.openings import Attendance, Opening, TradingError
 
 #: Each offer mails a colleague, so one person cannot make them without end.
 MOST_OFFERS_A_DAY = 30
 MOST_PARTNERS = 8
-#: Where a whole building is full, anyone in it could make room. Only the nearest are tried.
-_MOST_TRIED = 24
+#: Where a whole building is full, anyone in it could make room. They are read so many at a time.
+_BATCH = 24
 
 
 def partners(offered: Slot, period: DatedPeriod) -> list[Slot]:
     """Colleagues' slots in `period` that could be swapped for `offered`, the nearest first."""
-    person = offered.person
-    own = published_period(person, offered.date, offered.part)
-    theirs = period.slots().filter(person__unnamed=False).select_related("person", "allocation")
-    if not (blockers := _blockers(person, period)):
-        return []
-    floor = offered.allocation.floor
-    candidates = sorted(
-        (slot for slot in theirs.defer("allocation__route_lines") if slot.person.key in blockers),
-        key=lambda slot: (slot.allocation.floor != floor, slot.allocation.room),
-    )[:_MOST_TRIED]
-    periods = sorted([own, period], key=lambda each: each.key)
-    attendance = Attendance(periods, person, *(slot.person for slot in candidates))
-    possible = (
-        slot
-        for slot in candidates
-        if _might_suit(attendance, slot.person, own, person)
-        and attendance.opening(person, period, in_place_of=slot.person).stay
-    )
-    return list(islice(possible, MOST_PARTNERS))
+    attendance, own = _around(offered, [period])
+    people = list(islice(_partners(attendance, offered, own, period), MOST_PARTNERS))
+    slots = period.slots().filter(person__in=people).select_related("person", "allocation", "seat")
+    return sorted(slots, key=lambda slot: people.index(slot.person_id))
+
+
+def swappable(offered: Slot, periods: Sequence[DatedPeriod]) -> list[Opening]:
+    """The person's openings in those of `periods` that have a partner for this slot."""
+    attendance, own = _around(offered, periods)
+    return [
+        attendance.opening(offered.person, period)
+        for period in periods
+        if any(_partners(attendance, offered, own, period))
+    ]
 
 
 @transaction.atomic
@@ -67,15 +67,15 @@ def offer(offered: Slot, wanted: Slot) -> Swap:
     if opening.stay is None:
         raise TradingError(opening.why_not)
     if not _might_suit(attendance, wanted.person, own, offered.person):
-        raise TradingError(_("Your colleague's office cannot be used in your period."))
+        raise TradingError(_("Your colleague cannot come in your period."))
     swap = Swap.objects.create(
         offered=offered,
         wanted=wanted,
         offered_sequence=offered.sequence,
         wanted_sequence=wanted.sequence,
     )
-    text = _("%(who)s offers you %(offered)s in exchange for your %(wanted)s.")
-    _write_to(wanted.person, swap, _("A swap is offered to you"), text)
+    text = gettext_lazy("%(who)s offers you %(offered)s in exchange for your %(wanted)s.")
+    _write_to(wanted.person, swap, gettext_lazy("A swap is offered to you"), text)
     return swap
 
 
@@ -90,32 +90,49 @@ def accept(swap: Swap) -> None:
     if for_offerer.stay is None:
         raise TradingError(_("Your colleague can no longer take your period."))
     for_accepter = attendance.opening(accepter, own, in_place_of=offerer)
-    moves: Sequence[tuple[Slot, Opening, Person]] = (
-        (wanted, for_accepter, offerer),
-        (offered, for_offerer, accepter),
-    )
-    for slot, opening, partner in moves:
-        gone = cancel(Slot.objects.filter(pk=slot.pk), Slot.State.GIVEN_UP)
-        changes = [*gone, take(attendance, slot.person, opening)]
-        why = _("%(who)s and you have swapped.") % {"who": colleague(partner)}
-        tell(slot.building, changes, why, mentions=partner, own_doing=slot == wanted)
+    chosen = {
+        SlotKey(offerer.pk, *own.key): None,
+        SlotKey(accepter.pk, *other.key): None,
+        SlotKey(accepter.pk, *own.key): for_accepter,
+        SlotKey(offerer.pk, *other.key): for_offerer,
+    }
+    personally = {
+        offerer.pk: Reasons(_swapped_with(accepter), accepter),
+        accepter.pk: Reasons(_swapped_with(offerer), offerer, own_doing=True),
+    }
+    choose(offered.building, chosen, personally)
     swap.refresh_from_db()
 
 
 @transaction.atomic
 def decline(swap: Swap) -> None:
     answered = _answer(swap, Swap.State.DECLINED)
-    text = _("%(who)s would rather keep %(wanted)s. You keep %(offered)s.")
-    _write_to(answered.offered.person, answered, _("Your swap was declined"), text)
+    text = gettext_lazy("%(who)s would rather keep %(wanted)s. You keep %(offered)s.")
+    _write_to(answered.offered.person, answered, gettext_lazy("Your swap was declined"), text)
     swap.refresh_from_db()
 
 
 @transaction.atomic
 def withdraw(swap: Swap) -> None:
     answered = _answer(swap, Swap.State.WITHDRAWN)
-    text = _("%(who)s no longer offers %(offered)s. You keep %(wanted)s.")
-    _write_to(answered.wanted.person, answered, _("A swap was withdrawn"), text)
+    text = gettext_lazy("%(who)s no longer offers %(offered)s. You keep %(wanted)s.")
+    _write_to(answered.wanted.person, answered, gettext_lazy("A swap was withdrawn"), text)
     swap.refresh_from_db()
+
+
+def answer(swap: Swap, how: str, people: Collection[Person]) -> None:
+    """Accept, decline or withdraw, as one of `people`.
+
+    Raises `PermissionDenied` unless that answer is theirs to give, or else `TradingError`.
+    """
+    act, side = {
+        "accept": (accept, "wanted"),
+        "decline": (decline, "wanted"),
+        "withdraw": (withdraw, "offered"),
+    }[how]
+    if getattr(swap, side).person not in people:
+        raise PermissionDenied(_("Only the owner of the %s slot can do this.") % side)
+    act(swap)
 
 
 def colleague(person: Person) -> str:
@@ -136,31 +153,58 @@ def _attendance(offered: Slot, wanted: Slot) -> tuple[Attendance, DatedPeriod, D
     return Attendance(sorted([own, other], key=lambda period: period.key), *people), own, other
 
 
-def _blockers(person: Person, period: DatedPeriod) -> set[str]:
-    """The ids of those whose leaving would make room: they have a part in every broken rule."""
-    attendance = Attendance([period], person)
-    if (joiner := attendance.allocation(person, period.rota)) is None:
-        return set()
-    cohort = [allocation for allocation, _times in attendance.present(period)]
-    obstacles = attendance.doorkeeper(period.rota).obstacles(joiner, cohort)
-    everyone = {allocation.person.key for allocation in cohort}
-    return everyone.intersection(*(obstacle.people for obstacle in obstacles))
+def _around(offered: Slot, periods: Sequence[DatedPeriod]) -> tuple[Attendance, DatedPeriod]:
+    own = published_period(offered.person, offered.date, offered.part)
+    return Attendance(sorted({own, *periods}, key=lambda each: each.key), offered.person), own
+
+
+def _partners(
+    attendance: Attendance, offered: Slot, own: DatedPeriod, period: DatedPeriod
+) -> Iterator[int]:
+    """Their ids, those on the same floor first."""
+    person, occupants = offered.person, attendance.occupants[period.key]
+    opening = attendance.opening(person, period)
+    if not (opening.stay or opening.crowded):
+        return
+    floor = offered.placement.floor
+
+    def nearness(pk: int) -> tuple[bool, str]:
+        place = occupants[pk].place
+        return (place.floor != floor, place.office.room) if place else (True, "")
+
+    candidates = set(attendance.would_make_room(person, period)) - set(
+        attendance.occupants[own.key]
+    )
+    ordered = sorted(sorted(candidates), key=nearness)
+    for start in range(0, len(ordered), _BATCH):
+        attendance.include(batch := ordered[start : start + _BATCH])
+        for pk in batch:
+            other = attendance.facts.person(pk, attendance.facts.conditions(own))
+            if (
+                not other.unnamed
+                and _might_suit(attendance, other, own, person)
+                and attendance.opening(person, period, in_place_of=other).stay
+            ):
+                yield pk
 
 
 def _might_suit(attendance: Attendance, other: Person, period: DatedPeriod, leaver: Person) -> bool:
     """Whether they are on leave is for them to say, by declining."""
-    allocation = attendance.allocation(other, period.rota)
-    if allocation is None or attendance.has(other, period):
-        return False
-    return attendance.fit(allocation, period, leaver).stay is not None
+    return bool(attendance.opening(other, period, in_place_of=leaver, discreet=True).stay)
 
 
-def _write_to(person: Person, swap: Swap, subject: str, text: str) -> None:
+def _swapped_with(partner: Person) -> StrOrPromise:
+    return lazy(lambda: _("%(who)s and you have swapped.") % {"who": colleague(partner)}, str)()
+
+
+def _write_to(person: Person, swap: Swap, subject: StrOrPromise, text: StrOrPromise) -> None:
     building = person.building
     partner = swap.offered.person if person == swap.wanted.person else swap.wanted.person
-    words = {
-        "who": colleague(partner),
-        "offered": when_words(swap.offered.start, swap.offered.end, building.zone),
-        "wanted": when_words(swap.wanted.start, swap.wanted.end, building.zone),
-    }
-    send(building, [Notice(person=person, mentions=partner, subject=subject, text=text % words)])
+    with in_language_of(person):
+        words = {
+            "who": colleague(partner),
+            "offered": when_words(swap.offered.start, swap.offered.end, building.zone),
+            "wanted": when_words(swap.wanted.start, swap.wanted.end, building.zone),
+        }
+        notice = Notice(person=person, mentions=partner, subject=str(subject), text=text % words)
+    send(building, [notice])

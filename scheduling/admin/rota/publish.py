@@ -16,7 +16,7 @@ from scheduling.admin.rota.base import RotaPage
 from scheduling.attendance.rota_tables import slot_table
 from scheduling.downloads import table_file
 from scheduling.publishing.dates import usual_dates, validate_first_day
-from scheduling.publishing.days_off import DaysOff
+from scheduling.publishing.days_off import shut_days
 from scheduling.publishing.release import PublishingError, latest_version, preview, publish
 from scheduling.slots.changes import Change
 
@@ -65,7 +65,7 @@ class PublishPage(RotaPage):
                 context["people"] = self._by_person(preview(self.rota, first, last))
                 context["totals"] = sum((counts for _who, counts in context["people"]), Counter())
                 context["warnings"] = self.checked.warnings
-                context["shut"] = sorted(DaysOff(self.building, first, last).shut.items())
+                context["shut"] = sorted(shut_days(self.building, first, last).items())
             except PublishingError as refusal:
                 error = refusal
         title = _("Publish “%(rota)s”") % {"rota": self.rota}

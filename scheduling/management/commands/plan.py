@@ -15,10 +15,10 @@ from scheduling.periods.timetable import parse_week
 from scheduling.planning.arrivals import stagger_plan
 from scheduling.planning.drafts import DEFAULT_TIME_LIMIT, pose_for_planning, save_draft
 from scheduling.planning.outcomes import why_no_plan
-from scheduling.planning.problem import PlanningError, Posed
+from scheduling.planning.problem import PlanningError
 from scheduling.planning.yardsticks import yardsticks_for
-from scheduling.publishing.days_off import DaysOff
-from scheduling.publishing.release import LONGEST_PUBLICATION, PublishingError, publish
+from scheduling.publishing.cohorts import dated_cohorts
+from scheduling.publishing.release import LONGEST_PUBLICATION, Past, PublishingError, publish
 
 
 class Command(SolvingCommand):
@@ -30,6 +30,9 @@ class Command(SolvingCommand):
         parser.add_argument("--weeks", type=int, help="how many weeks (default: one cycle)")
         parser.add_argument("--publish", action="store_true", help="release it to staff")
         parser.add_argument(
+            "--rewrite-past", action="store_true", help="with --publish, alter slots that are over"
+        )
+        parser.add_argument(
             "--time-limit", type=seconds, default=DEFAULT_TIME_LIMIT, metavar="SECONDS"
         )
         parser.add_argument("--json", action="store_true", help="write the result as JSON")
@@ -37,6 +40,9 @@ class Command(SolvingCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         policy = policy_from(options["building"], options["policy"])
         first, last = _dates(policy, options["week"], options["weeks"])
+        if options["rewrite_past"] and not options["publish"]:
+            raise CommandError("--rewrite-past needs --publish.")
+        past = Past.REWRITE if options["rewrite_past"] else Past.FILL
         try:
             posed = pose_for_planning(policy, on=first)
             for warning in posed.warnings:
@@ -50,8 +56,8 @@ class Command(SolvingCommand):
                 with transaction.atomic():
                     _keep(policy)
                     rota = save_draft(posed, plan, staggered, yardsticks)
-                    if options["publish"]:
-                        publish(rota, first, last)
+                if options["publish"]:
+                    publish(rota, first, last, past=past)
         except (PlanningError, optimization.ProblemError) as error:
             raise CommandError(error) from None
         except PublishingError as error:
@@ -65,7 +71,7 @@ class Command(SolvingCommand):
             "journeys_bound": plan.journeys_bound,
             "wishes": plan.wishes,
             "published": bool(rota and not rota.is_draft),
-            "periods": _periods(rota, posed, first, last) if rota else [],
+            "periods": _periods(rota, first, last) if rota else [],
             "reasons": why_no_plan(plan),
             "warnings": rota.warnings if rota else posed.warnings,
         }
@@ -76,6 +82,12 @@ class Command(SolvingCommand):
         for warning in rota.warnings:
             if warning not in posed.warnings:
                 self.stderr.write(warning, self.style.WARNING)
+        if rota.spared_days:
+            self.stderr.write(
+                f"Periods that are over, from {rota.spared_days[0]} to {rota.spared_days[-1]}, "
+                "keep the slots that they had. Add --rewrite-past to alter them.",
+                self.style.WARNING,
+            )
         if not options["json"]:
             self._summarise(rota, result["periods"])
 
@@ -111,34 +123,16 @@ def _keep(policy: Policy) -> None:
     policy.save()
 
 
-def _periods(rota: Rota, posed: Posed, first: dt.date, last: dt.date) -> list[dict[str, Any]]:
-    """Who is in on each date: the slots once published, and otherwise those that it would give."""
-    building = rota.building
-    days_off = DaysOff(building, first, last)
-    keys = {person.pk: key for key, person in posed.people.items()}
-    allocations = list(
-        rota.allocations.select_related("person").defer("route_lines").prefetch_related("seats")
-    )
-    confirmed = set(
-        building.slots.confirmed()
-        .filter(date__range=(first, last))
-        .values_list("person", "date", "part")
-    )
-    periods = []
-    for date, period in rota.timetable.dated(first, last, cycle_start=first):
-        if rota.is_draft:
-            cohort = [
-                a for a in allocations if period.index in a.periods and not days_off.bars(a, date)
-            ]
-        else:
-            cohort = [a for a in allocations if (a.person_id, date, period.part) in confirmed]
-        start, end = (t.astimezone(building.zone) for t in period.hours.on(date, building.zone))
-        people = [
-            {"id": keys[a.person_id], "name": a.person.name, **_where(a.placement_in(period.index))}
-            for a in cohort
-        ]
-        periods.append({"start": start.isoformat(), "end": end.isoformat(), "people": people})
-    return periods
+def _periods(rota: Rota, first: dt.date, last: dt.date) -> list[dict[str, Any]]:
+    zone = rota.building.zone
+    return [
+        {
+            "start": period.start.astimezone(zone).isoformat(),
+            "end": period.end.astimezone(zone).isoformat(),
+            "people": [{"id": who.key, "name": who.name, **_where(at)} for who, at in cohort],
+        }
+        for period, cohort in dated_cohorts(rota, first, last)
+    ]
 
 
 def _where(placement: Placement) -> dict[str, str]:

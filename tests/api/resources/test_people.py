@@ -38,7 +38,7 @@ def test_a_new_email_and_office_come_with_what_to_do_next(
     )
     invite, replan = api.patch(f"people/{staff['Ada'].pk}/", change).json()["warnings"]
     assert invite == "With a new email, Ada needs a new invitation."
-    assert replan.startswith("The published rota still has the old office and route of Ada.")
+    assert replan == "2 slots get another place, route or time."
     assert ada.read("me/")["people"] == []
 
 

@@ -106,13 +106,14 @@ def test_a_bad_edit_is_explained(chair_client, staff, fields, message):
     assert message in edit(chair_client, staff["Ada"], **fields).text
 
 
-def test_moving_someone_on_the_published_rota_says_that_it_needs_planning(
+def test_moving_someone_on_the_published_rota_says_what_it_does_to_their_slots(
     chair_client, building, staff, published
 ):
     response = edit(chair_client, staff["Ada"], office=office(building, "103").pk)
-    assert said(response)[0].startswith(
-        "The published rota still has the old office and route of Ada."
-    )
+    assert said(response)[:2] == [
+        "1 published slot is cancelled.",
+        "1 slot gets another place, route or time.",
+    ]
     assert published.allocations.get(person=staff["Ada"]).room == "101"
     assert len(said(edit(chair_client, staff["Flo"], step_free="on"))) == 1
 

@@ -102,16 +102,14 @@ def test_a_newcomer_can_claim(building, published):
     )
 
 
-@pytest.mark.parametrize("change", ["office", "step_free"])
-def test_nobody_claims_with_an_office_or_route_that_is_no_longer_theirs(
-    building, staff, published, change
-):
-    allocation = published.allocations.get(person=staff["Flo"])
-    assert "stair" in allocation.route_words
-    values = {"office": office(building, "203"), "step_free": True}
-    Person.objects.filter(name="Flo").update(**{change: values[change]})
-    with pytest.raises(TradingError, match="Ask the committee"):
-        claim(staff["Flo"], WEDNESDAY, 0)
+def test_a_claim_has_the_office_and_the_route_that_are_theirs_now(building, staff, published):
+    assert "stair" in published.allocations.get(person=staff["Flo"]).route_words
+    Person.objects.filter(name="Flo").update(office=office(building, "203"), step_free=True)
+    placement = claim(staff["Flo"], WEDNESDAY, 0).placement
+    assert (placement.room, placement.route_words) == (
+        "203",
+        "west entrance, lift 106; restroom 205",
+    )
 
 
 def test_a_claim_gets_its_own_time_on_the_stairs_and_keeps_it(building, staff):
