@@ -41,7 +41,8 @@ class Router:
         self.shafts = find_shafts(plan, network)
         self.entrances = found.get(ENTRANCE, ())
         self._facilities = {kind: facilities for kind, facilities in found.items() if facilities}
-        self._spaces = {space.key: space for space in plan.spaces}
+        self._names = {s.key: f"Office {s.room} on floor {s.floor}" for s in plan.spaces}
+        self._names |= {d.key: f"Desk {d.name} on floor {d.floor}" for d in plan.desks}
         self._lengths = {segment.id: segment.length for segment in network.segments}
         self._floors = {node: floor for node, (floor, _, _) in node_places(network).items()}
         self._one_way = {segment.id for segment in network.segments if segment.one_way}
@@ -182,8 +183,7 @@ class Router:
         return self._homeward[key]
 
     def _complaint(self, office: str, kind: str, step_free: bool, team: str) -> str:
-        space = self._spaces.get(office)
-        name = f"Office {space.room} on floor {space.floor}" if space else f"Office {office}"
+        name = self._names.get(office, f"Office {office}")
         why = self._why_not(office, kind, step_free, team)
         return f"{name} has no {'step-free ' if step_free else ''}way to any {kind}: {why}."
 

@@ -148,17 +148,17 @@ def _seated(before: Review, after: Review, key: str, adjustment: Adjustment) -> 
     day = next(day for day in after.posed.problem.days if index in day)
     periods = [period for period in day if key in after.cohorts[period]]
 
-    def at(office: str | None) -> Review:
+    def at(office: str) -> Review:
         seats = [dict(period) for period in after.seats]
         seats[index].pop(key, None)
         for period in periods if office else ():
-            seats[period][key] = office or ""
+            seats[period][key] = office
         return after.with_seats(seats)
 
     if adjustment.action == Action.SEAT:
         return at(_office_id(after, key, adjustment.place))
     offices = list(islice(free_seats(before, key, periods), _MOST_SEATS_TRIED))
-    trials = map(at, offices or [None])
+    trials = map(at, offices or [""])
     first = next(trials)
     if not any(v.rule in _ABOUT_THE_ROUTE for v in _new(before.verdict, first.verdict)):
         return first

@@ -109,7 +109,7 @@ def review(rota: Rota) -> Review:
             routes = posed.choices[key].routes
             place = workplaces_of(rota.building).find(allocation.office_id, allocation.desk_id)
             choices[key] = route_choice(
-                allocation, routes[place] if place in routes else posed.routes[key]
+                allocation, routes[place] if place and place in routes else posed.routes[key]
             )
             for index in allocation.periods:
                 cohorts[index].append(key)

@@ -31,12 +31,12 @@ class Desks:
         rooms = Space.objects.filter(used, floor__building=building, closed=False).order_by(
             "floor__level", "floor__name", "position"
         )
-        rooms = rooms.annotate(
+        counted = rooms.annotate(
             drawn=Count("desks"), open=Count("desks", filter=Q(desks__closed=False))
         )
         desks = cls(Counter(), Counter())
         columns = "floor__name", "zone", "capacity", "drawn", "open", "pk"
-        for floor, zone, capacity, drawn, still_open, _pk in rooms.values_list(*columns):
+        for floor, zone, capacity, drawn, still_open, _pk in counted.values_list(*columns):
             count = still_open if drawn else 1 if capacity is None else capacity
             desks.floors[floor] += count
             if zone:

@@ -56,7 +56,7 @@ class Posed:
         """Where someone sits, given one period's seats. With none, the first open to them."""
         routes = self.choices[key].routes
         seat = self.workplaces.get(seats.get(key, ""))
-        return seat if seat in routes else next(iter(routes))
+        return seat if seat and seat in routes else next(iter(routes))
 
     def route_of(self, key: str, place: Workplace, choices: Mapping[str, int]) -> Route:
         """The route that a plan's `choices` give someone from a place."""

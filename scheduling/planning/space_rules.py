@@ -41,7 +41,7 @@ class SpaceRules:
         places = self.workplaces
         # A corridor has no door to measure from.
         rooms = {k for k, p in places.items() if not p.desk and p.office.kind != Kind.CORRIDOR}
-        near = defaultdict(set)
+        near: dict[str, set[str]] = defaultdict(set)
         for pair in conflicting_offices(self.policy, rooms):
             for room, other in (pair, pair[::-1]):
                 near[room] |= {other, *(d.key for d in places.desks_in(places[other].office))}

@@ -49,3 +49,13 @@ def test_a_cancelled_job_stores_nothing(api, policy, staff):
     run_now(Job.objects.get(pk=job["id"]))
     assert api.rows("rotas/") == []
     assert [j["id"] for j in api.rows("jobs/", building="annex", state="cancelled")] == [job["id"]]
+
+
+def test_values_are_stored_as_the_file_and_the_form_store_them(api):
+    written = {"days": ["tuesday", "MON"], "periods": ["1-5pm", "9-12"], "visits": [" Restroom"]}
+    body = {"building": "annex", "name": "Few", "separation": 6, "patterns": {"A": "week 2"}}
+    policy = api.post("policies/", body | written).json()
+    assert [policy[name] for name in (*written, "cycle", "fewest_journeys")] == [
+        *(["Mon", "Tue"], ["09:00-12:00", "13:00-17:00"], ["restroom"], 2, False)
+    ]
+    assert list(faults(api.patch(f"policies/{policy['id']}/", {"cycle": 1}))) == ["patterns"]

@@ -105,3 +105,30 @@ def test_too_little_time_says_so_and_leaves_the_published_rota(chair_client, pub
     assert ("Time ran out" in text, "No rota can keep" in text) == (True, False)
     assert list(published.building.rotas.all()) == [published]
     assert published.building.slots.confirmed().count() == 8
+
+
+def test_a_new_policy_gives_whole_days_and_lengthens_its_cycle_for_its_patterns(chair_client):
+    submit(chair_client, separation="6 m", patterns="A: week 1\r\nB: week 2")
+    policy = Policy.objects.get()
+    assert (policy.fewest_journeys, policy.cautious_doors, policy.desk_separation) == (
+        True,
+        False,
+        0,
+    )
+    assert (policy.patterns, policy.cycle) == ({"A": "week 1", "B": "week 2"}, 2)
+
+
+def test_a_new_policy_is_cautious_where_doors_are_guessed(chair_client, building):
+    building.floors.first().doors.update(derived=True)
+    submit(chair_client, separation="6 m")
+    assert Policy.objects.get().cautious_doors
+
+
+@pytest.mark.parametrize(("button", "fresh"), [({}, False), ({"_plan": "fresh"}, True)])
+def test_a_published_rota_is_kept_to_unless_a_fresh_start_is_asked_for(
+    chair_client, published, button, fresh
+):
+    address = reverse("admin:policies", args=[published.building_id])
+    assert "Start afresh" in chair_client.get(address).text
+    chair_client.post(address, {"policy": published.policy_id, "time_limit": 10, **button})
+    assert Job.objects.get(kind="plan").arguments["fresh"] is fresh

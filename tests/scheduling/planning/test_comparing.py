@@ -44,3 +44,24 @@ def test_the_weights_decide_the_order(draft):
     assert order(only(served=3, overlap=1)) == [(draft, 75), (quiet, 25)]
     assert order(only(served=1, overlap=3)) == [(quiet, 75), (draft, 25)]
     assert order(only()) == [(draft, 100), (quiet, 100)]
+
+
+def test_journeys_wishes_and_colleagues_are_counted_for_a_week(draft, staff):
+    draft.building.people.filter(name="Ada").update(prefers="Mon; Wed")
+    draft.building.people.filter(name="Ben").update(avoids="Tue")
+    (measures,) = measure([draft])
+    # Ada has one of the two periods that she could prefer, and Ben is spared one of two.
+    assert (measures.hours, measures.journeys, measures.wishes) == (32, 7 / 5, 50)
+    # Cy meets all four others, who each meet two.
+    assert measures.colleagues == 12 / 5
+
+
+def test_the_same_use_ranks_alike_in_half_days_and_in_whole_ones(published):
+    def planned(hours, periods):
+        policy = make_policy(published.building, periods=hours)
+        return make_draft(policy, {"Ada": periods, "Cy": periods})
+
+    drafts = [planned(["08:00-12:00", "12:00-16:00"], [0, 1]), planned(["08:00-16:00"], [0])]
+    halves, whole = measure(drafts, published)
+    assert (halves.slots, whole.slots) == (4, 2)
+    assert [score for _measures, score in rank([halves, whole], Weights())] == [100, 100]

@@ -98,12 +98,53 @@ def test_every_rule_is_written_and_reads_back_exactly(read, units, written):
         separation=20.12 * 0.3048,
         detour=1 / 3,
         stairs_at_once=2,
+        desk_separation=2,
+        patterns={'Früh "A"': "Mon-Tue", "B": "Wed-Fri"},
         visits=['café "north"'],
         **limits,
     )
     text = write_policy(policy)
     assert text.startswith(f'separation = "{written}"\n')
-    assert [line.split()[0] for line in text.splitlines()] == [
-        name for name in Policy.rule_names() if getattr(policy, name) != {}
-    ]
+    assert [line.split()[0] for line in text.splitlines()] == Policy.rule_names()
     assert read(text).rules() == policy.rules()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'separation = 0\npatterns = { A = "Mon, Tue", B = "week 2" }',
+        'separation = 0\n[patterns]\nA = ["Mon", "Tue"]\nB = "week 2"',
+        '[policy]\nseparation = 0\n[patterns]\nA = "Mon, Tue"\nB = "week 2"',
+        'separation = 0\npatterns = ["Mon, Tue", "week 2"]',
+    ],
+)
+def test_patterns_are_read_however_they_are_set_out_and_lengthen_the_cycle(read, text):
+    policy = read(text)
+    assert (policy.patterns, policy.cycle) == ({"A": "Mon, Tue", "B": "week 2"}, 2)
+    assert not policy.fewest_journeys
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        (
+            'patterns = { A = "week 2" }\ncycle = 1',
+            "names week 2, but the rota repeats after week 1",
+        ),
+        ('patterns = { A = "week 5" }', "names week 5"),
+        ('patterns = { A = "Sat-Sun" }', "has none of the policy's days"),
+        ('patterns = { A = "Mon", a = "Tue" }', "Two patterns are called"),
+        ('patterns = { A = "often" }', "is not a day"),
+        ("patterns = 2", "a name and its days"),
+    ],
+)
+def test_a_pattern_that_cannot_be_used_is_named(read, line, message):
+    with pytest.raises(PolicyError, match=f"patterns: .*{message}"):
+        read(f"separation = 0\n{line}")
+
+
+def test_hours_that_had_to_be_guessed_are_reported(tmp_path):
+    path, said = tmp_path / "late.toml", []
+    path.write_text('separation = 0\nperiods = ["9-12", "1-5"]')
+    assert read_policy(path, Building(), warn=said.append).periods[1] == "13:00-17:00"
+    assert ["“1-5” was read as 13:00-17:00" in sentence for sentence in said] == [True]
