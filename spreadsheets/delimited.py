@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 
 from spreadsheets.table import Cell, Line, TableError
+from translation import gettext as _
 
 SEPARATORS = ",;\t|"
 #: What a spreadsheet program would run as a formula, with any apostrophes that already guard it.
@@ -45,8 +46,11 @@ def has_sound_quotes(text: str, separator: str) -> bool:
 
 def open_quote(number: int) -> TableError:
     return TableError(
-        f'Row {number} has a quotation mark (") that is never closed, or a cell that is far too '
-        "long. Remove the mark, or add the closing one."
+        _(
+            'Row %(row)d has a quotation mark (") that is never closed, or a cell that is far '
+            "too long. Remove the mark, or add the closing one."
+        )
+        % {"row": number}
     )
 
 

@@ -1,27 +1,22 @@
 """From a file to rows of text under known headings."""
 
 import re
-import unicodedata
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
 from spreadsheets import delimited
+from spreadsheets.grid import Column, Grid, cell_text, formula_fault, headless_warning, make_grid
 from spreadsheets.header import SEARCHED_ROWS, Header, Headings
-from spreadsheets.table import MOST_ROWS, Cell, Line, Row, Table, TableError
+from spreadsheets.table import MOST_ROWS, Line, Row, Table, TableError
 from spreadsheets.text import decode_text, fold, read_bytes
 from spreadsheets.workbook import is_workbook, read_sheets
+from translation import gettext as _
+from translation import ngettext
 
 _MOST_LINES = MOST_ROWS + SEARCHED_ROWS + 1
-_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\u200b\ufeff]")
-_PLAIN_DIGITS = str.maketrans("０１２３４５６７８９．−", "0123456789.-")
 _MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|html|table)", re.IGNORECASE)
-_TOTAL = re.compile(
-    r"(?:grand |sub)?totals?(?: général)?(?::.*| \d.*)?|summe:?|gesamt:?", re.IGNORECASE
-)
-# A comment, a ruled line, or words with a figure, such as "Printed on 3 May".
-_REMARK = re.compile(r"#.*|\W+|(?=.*\d)[^@]* [^@]*")
 
 
 def read_table(
@@ -38,36 +33,97 @@ def read_table(
     punctuation and a remark in brackets do not count. The header must have every column of one of
     the sets in `required`, such as `[("room", "kind"), ("category", "kind")]`.
     """
-    data = read_bytes(source)
     headings = Headings(columns, required)
+    grid = read_grid(source, headings, sheet=sheet, encoding=encoding)
+    if not grid.header.complete:
+        raise headings.refusal(grid.header)
+    found = {name: [grid.columns[p] for p in places] for name, places in grid.header.places.items()}
+    read = {name: candidates[0] for name, candidates in found.items()}
+    warnings = [
+        *filter(None, (rival_warning(n, c[0], r) for n, c in found.items() for r in c[1:])),
+        *(headless_warning(c) for c in grid.columns if not c.heading and c.values),
+        *([hidden_warning(grid)] if grid.hidden else []),
+        *grid.warnings,
+    ]
+    for text in (text for column in read.values() for text in column.values):
+        if text.startswith("#UNSAVED") and (fault := formula_fault(text)):
+            raise TableError(fault)
+    rows = (_row(grid, index, read) for index in range(len(grid.numbers)))
+    return Table(
+        columns={name: column.heading for name, column in read.items()},
+        rows=[row for row in rows if any(row.cells.values())],
+        ignored=[c.heading for c in grid.columns if c.heading and c not in read.values()],
+        warnings=warnings,
+        sheets=grid.sheets,
+    )
+
+
+def read_grid(
+    source: Path | bytes, headings: Headings, *, sheet: str = "", encoding: str = ""
+) -> Grid:
+    """Every column below the likeliest header, complete or not. Raises TableError."""
+    data = read_bytes(source)
     if is_workbook(data):
         return _from_workbook(data, headings, sheet)
     return _from_text(data, headings, encoding)
 
 
-def _from_workbook(data: bytes, headings: Headings, wanted: str) -> Table:
+def rival_warning(name: str, used: Column, unused: Column) -> str:
+    """For two columns with one meaning: empty if the unused adds nothing. Raises TableError."""
+    if all(other in ("", text) for text, other in zip(used.texts, unused.texts, strict=True)):
+        return ""
+    facts = {"used": used.heading, "unused": unused.heading, "column": name}
+    if fold(used.heading) == fold(unused.heading):
+        raise TableError(
+            _(
+                "The table has the heading “%(used)s” twice, above different cells. "
+                "Rename or remove one."
+            )
+            % facts
+        )
+    return _("“%(used)s” was read as the column “%(column)s”, and “%(unused)s” was not.") % facts
+
+
+def hidden_warning(grid: Grid) -> str:
+    return ngettext(
+        "Row %(first)d is hidden in the workbook, and was read all the same.",
+        "%(count)d rows, from row %(first)d on, are hidden in the workbook, "
+        "and were read all the same.",
+        len(grid.hidden),
+    ) % {"count": len(grid.hidden), "first": min(grid.hidden)}
+
+
+def _from_workbook(data: bytes, headings: Headings, wanted: str) -> Grid:
     sheets = read_sheets(data, most_lines=_MOST_LINES)
     if wanted and wanted not in sheets:
-        raise TableError(f"There is no sheet “{wanted}”. The workbook has {_listed(sheets)}.")
+        raise TableError(
+            _("There is no sheet “%(sheet)s”. The workbook has %(sheets)s.")
+            % {"sheet": wanted, "sheets": _listed(sheets)}
+        )
     headers = {name: header for name, lines in sheets.items() if (header := headings.find(lines))}
     names = sorted(headers, key=lambda name: headers[name].merit, reverse=True)
     name = wanted or next(iter(names), "")
-    header = headers.get(name)
-    if header is None or not header.complete:
-        raise headings.refusal(header)
-    table = _table(header, sheets[name])
-    others = [other for other in names if other != name and headers[other].complete]
+    if name not in headers:
+        raise headings.refusal(None)
+    lines = sheets[name]
+    grid = make_grid(headers[name], lines, left=lines.left, hidden=lines.hidden)
+    others = [n for n in names if n != name and headers[n].complete >= headers[name].complete]
     if others and not wanted:
-        table.warnings.append(f"Only the sheet “{name}” was read, and not {_listed(others)}.")
-    return replace(table, sheets=[name, *others])
+        grid.warnings.append(
+            _("Only the sheet “%(sheet)s” was read, and not %(others)s.")
+            % {"sheet": name, "others": _listed(others)}
+        )
+    return replace(grid, sheets=[name, *others])
 
 
-def _from_text(data: bytes, headings: Headings, encoding: str) -> Table:
+def _from_text(data: bytes, headings: Headings, encoding: str) -> Grid:
     decoded = decode_text(data, encoding)
     if _MARKUP.match(decoded.text):
         raise TableError(
-            "This is a web page or XML, whatever its name says. "
-            "Open it in a spreadsheet program and save it as XLSX or CSV."
+            _(
+                "This is a web page or XML, whatever its name says. "
+                "Open it in a spreadsheet program and save it as XLSX or CSV."
+            )
         )
     separators, text = delimited.declared_separator(decoded.text)
     headers = {
@@ -79,106 +135,39 @@ def _from_text(data: bytes, headings: Headings, encoding: str) -> Table:
         raise headings.refusal(None)
     separator = max(headers, key=lambda s: (headers[s].merit, len(headers[s].headings)))
     header = headers[separator]
-    if not header.complete:
-        raise headings.refusal(header)
     lines = list(islice(delimited.split_lines(text, separator), _MOST_LINES))
-    _check_shape(header, lines, separator, delimited.has_sound_quotes(text, separator))
-    table = _table(header, lines)
+    try:
+        _check_shape(header, lines, separator, delimited.has_sound_quotes(text, separator))
+    except TableError:
+        if header.complete:
+            raise
+        raise headings.refusal(header) from None
+    grid = make_grid(header, lines)
     if decoded.warning:
-        table.warnings.append(decoded.warning)
-    return table
+        grid.warnings.append(decoded.warning)
+    return grid
 
 
 def _check_shape(header: Header, lines: list[Line], separator: str, sound_quotes: bool) -> None:
     """A stray separator shifts cells under the wrong headings; a stray quote swallows rows."""
+    width = len(header.headings)
     for number, cells in lines:
         if not sound_quotes and any("\n" in str(cell) for cell in cells):
             raise delimited.open_quote(number)
-        if number > header.number and any(map(_text, cells[len(header.headings) :])):
+        if number > header.number and any(map(cell_text, cells[width:])):
             raise TableError(
-                f"Row {number} has {len(cells)} cells, but the header has {len(header.headings)}. "
-                f"Put quotation marks around a cell that contains “{separator}”."
+                _(
+                    "Row %(row)d has %(cells)d cells, but the header has %(width)d. "
+                    "Put quotation marks around a cell that contains “%(separator)s”."
+                )
+                % {"row": number, "cells": len(cells), "width": width, "separator": separator}
             )
 
 
-def _table(header: Header, lines: list[Line]) -> Table:
-    lines = [line for line in lines if line[0] > header.number]
-    if len(lines) > MOST_ROWS:
-        raise TableError(f"The table has more than the limit of {MOST_ROWS:,} rows.")
-    warnings = _doubled_columns(header, lines)
-    places = {column: found[0] for column, found in header.places.items()}
-    columns = {column: header.headings[place] for column, place in places.items()}
-    footer = _footer(lines) if len(columns) > 1 else []
-    warnings += [
-        f"Row {number} (“{_first_text(cells)[:60]}”) was taken for a footer and left out."
-        for number, cells in footer
-    ]
-    rows = [_row(line, places) for line in lines[: len(lines) - len(footer)]]
-    return Table(
-        columns=columns,
-        # A table that was printed, or joined from several, has its header again further down.
-        rows=[row for row in rows if any(row.cells.values()) and row.cells != columns],
-        ignored=[text for text in header.headings if text and text not in columns.values()],
-        warnings=warnings,
-        sheets=[],
-    )
-
-
-def _doubled_columns(header: Header, lines: list[Line]) -> list[str]:
-    warnings = []
-    for column, (place, *others) in header.places.items():
-        for other in others:
-            if all(
-                _text(_at(cells, other)) in ("", _text(_at(cells, place))) for _, cells in lines
-            ):
-                continue
-            used, unused = header.headings[place], header.headings[other]
-            if fold(used) == fold(unused):
-                raise TableError(
-                    f"Row {header.number} has the heading “{used}” twice, above different cells. "
-                    "Rename or remove one."
-                )
-            warnings.append(f"“{used}” was read as the column “{column}”, and “{unused}” was not.")
-    return warnings
-
-
-def _footer(lines: list[Line]) -> list[Line]:
-    """The last rows, where they are totals or lone remarks set apart from the table."""
-    start = len(lines)
-    for index in range(len(lines) - 1, 0, -1):
-        number, cells = lines[index]
-        if _TOTAL.fullmatch(_first_text(cells)):
-            start = index
-        elif sum(bool(_text(cell)) for cell in cells) > 1:
-            break
-        elif number > lines[index - 1][0] + 1 or _REMARK.fullmatch(_first_text(cells)[:200]):
-            start = index
-    return lines[start:]
-
-
-def _row(line: Line, places: dict[str, int]) -> Row:
-    number, cells = line
-    found = {column: _at(cells, place) for column, place in places.items()}
-    numeric = frozenset(column for column, cell in found.items() if isinstance(cell, float))
-    return Row(number, {column: _text(cell) for column, cell in found.items()}, numeric)
-
-
-def _at(cells: list[Cell], place: int) -> Cell:
-    return cells[place] if place < len(cells) else ""
-
-
-def _text(cell: Cell) -> str:
-    if isinstance(cell, float):
-        # Spreadsheet programs show fifteen digits, which hides the noise of binary fractions.
-        return f"{cell:.15g}"
-    text = _INVISIBLE.sub("", cell)
-    if not text.isascii():
-        text = unicodedata.normalize("NFC", text).translate(_PLAIN_DIGITS)
-    return text.strip()
-
-
-def _first_text(cells: list[Cell]) -> str:
-    return next(filter(None, map(_text, cells)), "")
+def _row(grid: Grid, index: int, read: dict[str, Column]) -> Row:
+    texts = {name: column.texts[index] for name, column in read.items()}
+    numeric = (name for name, column in read.items() if isinstance(column.cells[index], float))
+    return Row(grid.numbers[index], texts, frozenset(numeric))
 
 
 def _listed(names: Iterable[str]) -> str:

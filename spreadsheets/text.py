@@ -8,6 +8,7 @@ from pathlib import Path
 
 from spreadsheets.code_pages import guess_code_page
 from spreadsheets.table import MEGABYTE, MOST_BYTES, TableError
+from translation import gettext as _
 
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
 _MARKS = {
@@ -35,9 +36,12 @@ def read_bytes(source: Path | bytes, *, most: int = MOST_BYTES) -> bytes:
             with source.open("rb") as file:
                 source = file.read(most + 1)
         except OSError as error:
-            raise TableError(f"The file cannot be opened: {error.strerror}.") from None
+            message = _("The file cannot be opened: %(cause)s.") % {"cause": error.strerror}
+            raise TableError(message) from None
     if len(source) > most:
-        raise TableError(f"The file is larger than the limit of {most / MEGABYTE:g} MB.")
+        raise TableError(
+            _("The file is larger than the limit of %(most)g MB.") % {"most": most / MEGABYTE}
+        )
     return source
 
 
@@ -49,23 +53,29 @@ def decode_text(data: bytes, encoding: str = "") -> Decoded:
     try:
         text = data.decode(encoding)
     except LookupError:
-        raise TableError(f"“{encoding}” is not an encoding. Try utf-8 or cp1252.") from None
+        message = _("“%(encoding)s” is not an encoding. Try utf-8 or cp1252.")
+        raise TableError(message % {"encoding": encoding}) from None
     except UnicodeError as error:
         line = data[: getattr(error, "start", 0)].count(b"\n") + 1
-        raise TableError(f"Line {line} is not {encoding} text. Save the file as UTF-8.") from None
+        message = _("Line %(line)d is not %(encoding)s text. Save the file as UTF-8.")
+        raise TableError(message % {"line": line, "encoding": encoding}) from None
     text = re.sub(r"\r*\n|\r", "\n", text.lstrip("\ufeff").rstrip(_END_OF_FILE_PADDING))
     if binary := _BINARY.search(text):
         line = text.count("\n", 0, binary.start()) + 1
         raise TableError(
-            f"This is not a text file or a spreadsheet: line {line} holds binary data."
+            _("This is not a text file or a spreadsheet: line %(line)d holds binary data.")
+            % {"line": line}
         )
     if known:
         return Decoded(text)
     example = next((word for word in re.split(r"[\s,;\"]", text) if not word.isascii()), "")
     return Decoded(
         text,
-        f"The file does not say its encoding and was read as {encoding}. "
-        f"If “{example[:40]}” looks wrong, save it as UTF-8.",
+        _(
+            "The file does not say its encoding and was read as %(encoding)s. "
+            "If “%(word)s” looks wrong, save it as UTF-8."
+        )
+        % {"encoding": encoding, "word": example[:40]},
     )
 
 

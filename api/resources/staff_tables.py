@@ -1,5 +1,8 @@
 """A building's whole staff, in and out as a table."""
 
+import io
+from typing import Any
+
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
@@ -10,20 +13,59 @@ from rest_framework.response import Response
 
 from api.framework.downloads import TABLE_RESPONSES, TableQuery
 from api.framework.errors import Invalid, fault
-from api.framework.fields import Strict, words
-from api.framework.parsers import MultiPartParser
+from api.framework.fields import Strict, numbers, words
+from api.framework.parsers import JSONParser, MultiPartParser
 from api.resources.buildings import OfBuilding
 from scheduling.attendance.rota_tables import Table
 from scheduling.downloads import table_file
 from scheduling.staff import (
-    COLUMNS,
+    MEANINGS,
+    Choices,
     StaffTableError,
     import_staff,
-    preview_staff,
-    staff_rows,
-    starter_rows,
+    staff_table,
+    starter_table,
 )
+from scheduling.staff.table.choices import DATE_ORDERS
 from spreadsheets import MOST_BYTES
+
+
+def _texts(**kwargs: Any) -> serializers.DictField:
+    return serializers.DictField(child=serializers.CharField(allow_blank=True), **kwargs)
+
+
+class ChoicesSerializer(Strict):
+    """How to read the table. The first five are remembered for the building's next import."""
+
+    columns = _texts(
+        required=False,
+        help_text=f'By heading or letter: "" to leave it unread, or one of {", ".join(MEANINGS)}.',
+    )
+    words = serializers.DictField(
+        child=_texts(),
+        required=False,
+        help_text='Such as {"priority": {"Professor": 2, "*": 1}, "active": {"Emeritus": "no"}}.',
+    )
+    date_order = serializers.ChoiceField(DATE_ORDERS, required=False)
+    site = serializers.CharField(required=False, allow_blank=True, help_text="Read only its rows.")
+    share_desks = serializers.BooleanField(
+        required=False, help_text="Whoever the table gives no place shares any desk."
+    )
+    cells = serializers.DictField(
+        child=_texts(), required=False, help_text='Mended cells: {"4": {"office": "101"}}.'
+    )
+    leave_out = numbers(required=False, help_text="Rows to pass over.")
+    skip_bad_rows = serializers.BooleanField(required=False)
+    skip_hidden = serializers.BooleanField(required=False)
+
+    def get_value(self, dictionary: Any) -> Any:
+        """Beside a file, it comes as one part that holds JSON."""
+        text = dictionary.get(self.field_name, "{}")
+        return JSONParser().parse(io.BytesIO(text.encode())) if isinstance(text, str) else text
+
+    def validate_cells(self, cells: dict[str, Any]) -> dict[int, Any]:
+        rows = serializers.IntegerField(min_value=1)
+        return {rows.run_validation(row): texts for row, texts in cells.items()}
 
 
 class StaffTableSerializer(Strict):
@@ -37,6 +79,7 @@ class StaffTableSerializer(Strict):
     )
     sheet = serializers.CharField(default="")
     encoding = serializers.CharField(default="", help_text="Such as cp1250, if the guess is wrong.")
+    choices = ChoicesSerializer(required=False)
 
 
 class CellChangeSerializer(serializers.Serializer):
@@ -45,6 +88,18 @@ class CellChangeSerializer(serializers.Serializer):
     field = serializers.CharField()
     before = serializers.CharField()
     after = serializers.CharField()
+
+
+class PassedOverSerializer(serializers.Serializer):
+    row = serializers.IntegerField()
+    column = serializers.CharField()
+    message = serializers.CharField()
+
+
+class ColumnSerializer(serializers.Serializer):
+    column = serializers.CharField(help_text="Its heading, or else its letter.")
+    meaning = serializers.CharField(help_text="Empty if it was not read.")
+    examples = words()
 
 
 class StaffReportSerializer(serializers.Serializer):
@@ -59,6 +114,11 @@ class StaffReportSerializer(serializers.Serializer):
     columns = serializers.DictField(child=serializers.CharField())
     ignored_columns = words()
     warnings = words()
+    passed_over = PassedOverSerializer(many=True)
+    mapping = ColumnSerializer(many=True)
+    sites = words()
+    questions = words(help_text="The choices that this table gives reason to make.")
+    words = serializers.DictField(child=_texts())
 
 
 class StaffTables(OfBuilding):
@@ -69,7 +129,7 @@ class StaffTables(OfBuilding):
     def starter_table(self, request: Request, slug: str) -> HttpResponse:
         """A staff table with a row for each desk, to be filled in."""
         building = self.get_object()
-        table = Table([*COLUMNS], starter_rows(building))
+        table = Table(*starter_table(building))
         return table_file(table, f"{building.slug}-starter", **self.query(TableQuery))
 
     @extend_schema(parameters=[TableQuery], responses=TABLE_RESPONSES)
@@ -77,7 +137,7 @@ class StaffTables(OfBuilding):
     def staff_table(self, request: Request, slug: str) -> HttpResponse:
         """The staff as a table that imports again without a change."""
         building = self.get_object()
-        table = Table([*COLUMNS], staff_rows(building))
+        table = Table(*staff_table(building))
         return table_file(table, f"{building.slug}-staff", **self.query(TableQuery))
 
     @extend_schema(request=StaffTableSerializer, responses=StaffReportSerializer)
@@ -86,19 +146,16 @@ class StaffTables(OfBuilding):
         """Add and update staff from a table: all of it or, if any row is at fault, none."""
         building, options = self.get_object(), self.body(StaffTableSerializer)
         # One byte too many is enough for the reader to refuse it.
-        table, dry_run = options.pop("file").read(MOST_BYTES + 1), options.pop("dry_run")
+        table = options.pop("file").read(MOST_BYTES + 1)
+        options["choices"] = Choices(**options["choices"])
         try:
-            if dry_run:
-                reading = {name: options[name] for name in ("sheet", "encoding")}
-                changes = preview_staff(building, table, **reading)
-            else:
-                changes = import_staff(building, table, user=self.user, **options)
-        except StaffTableError as error:
-            changes = error.changes
-        if changes.errors:
-            raise Invalid(
-                _("Nothing was imported. %(first)s") % {"first": changes.errors[0]},
-                (fault(error.message, error.column or None, error.row) for error in changes.errors),
-            )
-        report = {"saved": not dry_run, "fingerprint": changes.fingerprint, **changes.as_json()}
+            changes = import_staff(building, table, user=self.user, **options)
+        except StaffTableError as refusal:
+            errors, questions = refusal.changes.errors, refusal.changes.questions
+            detail = _("Nothing was imported. %(first)s") % {"first": errors[0]}
+            if questions:
+                detail += " " + _("See these choices: %(names)s.") % {"names": ", ".join(questions)}
+            faults = (fault(error.message, error.column or None, error.row) for error in errors)
+            raise Invalid(detail, faults) from None
+        report = {"saved": changes.saved, "fingerprint": changes.fingerprint, **changes.as_json()}
         return Response(self.shown(report, StaffReportSerializer))

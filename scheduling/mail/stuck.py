@@ -37,7 +37,7 @@ def stuck_mail(building: Building) -> StuckMail | None:
             stuck, reason = letters, _("No worker is running, so nothing sends the mail.")
     found = stuck.aggregate(letters=Count("pk"), job=Min("job"))
     job = Job.objects.filter(pk=found["job"]).first() if found["letters"] else None
-    return job and StuckMail(found["letters"], job.created_at, reason or job.error, job)
+    return StuckMail(found["letters"], job.created_at, reason or job.error, job) if job else None
 
 
 def send_now(building: Building) -> None:

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from spreadsheets import MOST_ROWS, TableError, read_table
+from spreadsheets import MOST_ROWS, Row, TableError, read_table
 
 COLUMNS = {"name": [], "email": [], "office": ["room"]}
 CLEAN = [
@@ -50,6 +50,26 @@ def test_what_was_passed_over_is_reported():
         "“Office” was read as the column “office”, and “Room” was not.",
         "Row 4 (“Printed today”) was taken for a footer and left out.",
     ]
+
+
+def test_a_column_without_a_heading_is_named_by_its_letter():
+    assert read("name,,office,\nAnn,Lee,1,\n").warnings == [
+        "Column B has no heading and was not read. It starts with “Lee”."
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "ignored"),
+    [
+        ("name,office,Away,\n,,Mon,Tue\nAnn,A1,x,", ["Away › Mon", "Away › Tue"]),
+        (",,Away,\nname,office,Mon,Tue\nAnn,A1,x,", ["Away › Mon", "Away › Tue"]),
+        ("Staff list,,,\nname,office,Mon,Tue\nAnn,A1,x,", ["Mon", "Tue"]),
+    ],
+)
+def test_a_header_of_two_rows_is_read_as_one(text, ignored):
+    table = read(text)
+    assert table.rows == [Row(3, {"name": "Ann", "office": "A1"})]
+    assert table.ignored == ignored
 
 
 def test_quotation_marks_inside_a_name_are_kept():

@@ -1,6 +1,8 @@
 import io
 import zipfile
 
+import odf.opendocument
+import odf.table
 import openpyxl
 import pandas as pd
 import pytest
@@ -39,10 +41,11 @@ def xlsx(grid):
     return saved(workbook_of(Staff=grid))
 
 
-def xls(grid):
+def xls(grid, hidden=None):
     workbook = xlwt.Workbook()
     sheet = workbook.add_sheet("Staff")
     for number, row in enumerate(grid):
+        sheet.row(number).hidden = number == hidden
         for place, cell in enumerate(row):
             sheet.write(number, place, cell)
     return saved(workbook)
@@ -120,3 +123,27 @@ def test_a_file_that_is_cut_short_or_is_another_document_is_refused():
 
 def test_a_failed_formula_is_not_taken_for_an_empty_cell():
     assert read(xlsx([["name", "office"], ["Ann", "#REF!"]])).rows[0]["office"] == "#REF!"
+
+
+def test_a_formula_that_was_never_worked_out_is_refused_by_its_cell():
+    with pytest.raises(TableError, match="Cell B2 has a formula with no saved result"):
+        read(xlsx([["name", "office"], ["Ann", "=100+1"]]))
+
+
+def hiding_xlsx(grid):
+    workbook = workbook_of(**{"R&D": grid})
+    workbook["R&D"].row_dimensions[6].hidden = True
+    return saved(workbook)
+
+
+def hiding_ods(grid):
+    document = odf.opendocument.load(io.BytesIO(ods(grid)))
+    document.getElementsByType(odf.table.TableRow)[5].setAttribute("visibility", "filter")
+    return saved(document)
+
+
+@pytest.mark.parametrize("save", [hiding_xlsx, hiding_ods, lambda grid: xls(grid, hidden=5)])
+def test_a_hidden_row_is_announced(save):
+    table = read(save(GRID))
+    assert len(table.rows) == 3
+    assert table.warnings == ["Row 6 is hidden in the workbook, and was read all the same."]

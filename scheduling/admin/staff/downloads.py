@@ -10,18 +10,18 @@ from buildings.admin.pages import BuildingPage
 from scheduling.attendance.rota_tables import Table
 from scheduling.downloads import attachment, table_file
 from scheduling.privacy.export import export_person
-from scheduling.staff import COLUMNS, staff_rows, starter_rows
+from scheduling.staff import staff_table, starter_table
 
 
 class StaffDownload(BuildingPage):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        table = Table([*COLUMNS], staff_rows(self.building))
+        table = Table(*staff_table(self.building))
         return table_file(table, f"{self.building.slug}-staff", kwargs["format"])
 
 
 class StarterDownload(BuildingPage):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        table = Table([*COLUMNS], starter_rows(self.building))
+        table = Table(*starter_table(self.building))
         return table_file(table, f"{self.building.slug}-starter", kwargs["format"])
 
 

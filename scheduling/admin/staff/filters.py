@@ -46,7 +46,9 @@ class SituationFilter(admin.SimpleListFilter):
     title = _("situation")
     parameter_name = "situation"
     situations = {
-        "no-office": (_("No office"), Q(office=None)),
+        "no-office": (_("No office"), Q(office=None, pools=[])),
+        "shares": (_("Shares desks"), Q(office=None) & ~Q(pools=[])),
+        "inactive": (_("Not active"), Q(active=False)),
         "unreachable": (_("Office cannot be reached"), Q(office__why_unreachable__gt="")),
         "step-free": (_("Needs a step-free route"), Q(step_free=True)),
         "no-email": (_("No email"), Q(email="")),

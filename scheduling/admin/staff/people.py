@@ -7,6 +7,8 @@ from django.contrib.admin import actions
 from django.db.models import ForeignKey, QuerySet
 from django.http import HttpRequest
 from django.urls import URLPattern, path
+from django.utils.formats import date_format
+from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 
 from buildings.admin.scoped import BuildingFilter, ScopedAdmin
@@ -15,6 +17,7 @@ from scheduling.admin.staff.filters import FloorFilter, SituationFilter, TeamFil
 from scheduling.admin.staff.invitations import InvitationsPage, send_invitations
 from scheduling.admin.staff.leave import LeaveInline
 from scheduling.admin.staff.list_form import ListForm
+from scheduling.admin.staff.person_form import PersonForm
 from scheduling.admin.staff.upload import UploadPage
 from scheduling.models import Person
 from scheduling.models.person import WAYS_THROUGH
@@ -25,16 +28,20 @@ from scheduling.staff.erasure import erase_people
 @admin.register(Person)
 class PersonAdmin(ScopedAdmin):
     step = "staff"
+    form = PersonForm
     inlines = [LeaveInline]
     fieldsets = [
-        (None, {"fields": ["building", "name", "email", "office", "team", "step_free"]}),
-        (_("Share of the week"), {"fields": ["priority", "minimum", "wanted", "unavailable"]}),
+        (None, {"fields": ["building", "name", "email", "employee_id", "team"]}),
+        (_("Place"), {"fields": ["office", "desk", "pools", "step_free"]}),
+        (_("Share of the week"), {"fields": ["priority", "minimum", "wanted", "pattern"]}),
+        (_("Days"), {"fields": ["unavailable", "prefers", "avoids"]}),
+        (_("Employment"), {"fields": ["active", "starts_on", "ends_on"]}),
     ]
-    list_display = ["name", "email", "room", "team", "priority", "periods", "unavailable"]
+    list_display = ["name", "email", "room", "team", "priority", "periods", "days", "standing"]
     list_editable = ["priority"]
     list_filter = [BuildingFilter, SituationFilter, FloorFilter, TeamFilter]
-    list_select_related = ["building", "office__floor", "team"]
-    search_fields = ["name", "email", "office__room", "team__name"]
+    list_select_related = ["building", "office__floor", "desk", "team"]
+    search_fields = ["name", "email", "employee_id", "office__room", "desk__name", "team__name"]
     empty_value_display = "–"
     actions = ["invite", "delete_selected"]
     delete_confirmation_template = "admin/scheduling/person/erase.html"
@@ -43,9 +50,39 @@ class PersonAdmin(ScopedAdmin):
     class Media:
         css = {"all": ["css/staff_admin.css"]}
 
-    @admin.display(description=_("office"), ordering="office__room")
+    @admin.display(description=_("place"), ordering="office__room")
     def room(self, person: Person) -> Any:
-        return person.office
+        if person.desk:
+            return _("%(office)s, desk %(desk)s") % {
+                "office": person.office,
+                "desk": person.desk.name,
+            }
+        if person.office or not person.pools:
+            return person.office
+        return _("Shares: %(pools)s") % {"pools": ", ".join(person.pools)}
+
+    @admin.display(description=_("days"))
+    def days(self, person: Person) -> Any:
+        parts = {
+            _("Pattern %(text)s"): person.pattern,
+            _("Cannot: %(text)s"): person.unavailable,
+            _("Prefers: %(text)s"): person.prefers,
+            _("Avoids: %(text)s"): person.avoids,
+        }
+        lines = [(label % {"text": text},) for label, text in parts.items() if text]
+        return format_html_join("", "<div>{}</div>", lines) or None
+
+    @admin.display(description=_("status"), ordering="active")
+    def standing(self, person: Person) -> Any:
+        today = person.building.today()
+        if not person.active:
+            return _("Not active")
+        if person.starts_on and person.starts_on > today:
+            return _("From %(date)s") % {"date": date_format(person.starts_on)}
+        if person.ends_on:
+            words = _("Left %(date)s") if person.ends_on < today else _("Until %(date)s")
+            return words % {"date": date_format(person.ends_on)}
+        return None
 
     @admin.display(description=_("periods a week"), ordering="wanted")
     def periods(self, person: Person) -> Any:
@@ -67,6 +104,11 @@ class PersonAdmin(ScopedAdmin):
 
     def get_list_display(self, request: HttpRequest) -> Any:
         return self.list_display if self.building_for(request) else [*self.list_display, "building"]
+
+    def get_form(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        form: Any = super().get_form(request, *args, **kwargs)
+        form.of_building = self.building_for(request)
+        return form
 
     def get_changelist_form(self, request: HttpRequest, **kwargs: Any) -> Any:
         return super().get_changelist_form(request, form=ListForm, **kwargs)

@@ -11,6 +11,7 @@ from buildings.models import Building
 from scheduling.models import Person, Team
 from scheduling.staff.erasure import erase_people
 from scheduling.staff.table.changes import RowError, StaffChanges
+from scheduling.staff.table.choices import Choices, remember
 from scheduling.staff.table.preview import compare, read_staff_table
 from spreadsheets import TableError
 
@@ -39,26 +40,37 @@ def import_staff(
     sheet: str = "",
     encoding: str = "",
     fingerprint: str = "",
+    choices: Choices | None = None,
+    dry_run: bool = False,
 ) -> StaffChanges:
-    """Add and update people, on record under `user`. Raises StaffTableError.
+    """Add and update people, on record under `user`, and remember the `choices`.
 
     With the `fingerprint` of a preview, it refuses to do anything but what that preview showed.
+    A `dry_run` checks all the same and saves nothing. Raises StaffTableError.
     """
     try:
         table = read_staff_table(source, sheet=sheet, encoding=encoding)
     except TableError as error:
         raise StaffTableError(StaffChanges(errors=[RowError(None, "", str(error))])) from None
+    if dry_run:
+        return _checked(compare(building, table, choices), fingerprint)
     with transaction.atomic():
         building.lock()
-        changes = compare(building, table)
-        if fingerprint and not changes.errors and fingerprint != changes.fingerprint:
-            message = _("The staff or the floor plan changed after the preview. Check it again.")
-            changes.errors.append(RowError(None, "", message))
-        if changes.errors:
-            raise StaffTableError(changes)
+        changes = _checked(compare(building, table, choices), fingerprint)
         _save(changes, user)
+        remember(building, table, changes.choices)
         if remove_missing:
             erase_people(changes.missing)
+    changes.saved = True
+    return changes
+
+
+def _checked(changes: StaffChanges, fingerprint: str) -> StaffChanges:
+    if fingerprint and not changes.errors and fingerprint != changes.fingerprint:
+        message = _("The staff or the floor plan changed after the preview. Check it again.")
+        changes.errors.append(RowError(None, "", message))
+    if changes.errors:
+        raise StaffTableError(changes)
     return changes
 
 

@@ -12,7 +12,7 @@ from buildings.floorplan import Kind
 from buildings.models import Building, Floor, Space
 from buildings.wording import listing
 from scheduling.models.person import WAYS_THROUGH
-from scheduling.staff.table.cells import one_line, says_nothing
+from scheduling.staff.table.cells import LONGEST, one_line, says_nothing
 from spreadsheets import fold
 
 _ROOM_WORD = re.compile(
@@ -25,6 +25,12 @@ _FLOOR_WORD = re.compile(
 )
 _GROUND = {"ground", "g", "gf", "eg", "erdgeschoss", "rdc", "rezdechaussee", "baja", "pb"}
 _AWAY = {"remote", "home", "homeoffice", "wfh", "tbd", "tbc", "teletravail", "teletrabajo"}
+_HOT_DESK = re.compile(
+    r"(?:hot|flex|flexi|flexible|shared|any)(?:desk(?:s|ing)?)?|desksharing|anywhere|unassigned"
+    r"|noassigneddesk|flexoffice"
+)
+_REMARK = re.compile(r"\s*[(\[].*?[)\]]")
+_STEP = re.compile(r"\s*[>»→]\s*")
 _NUMBER = re.compile(r"\d+(?:\.\d+)?(?:e\d{1,2})?", re.IGNORECASE)
 _DATE = re.compile(r"\d{4}-\d\d-\d\d")
 # Looking for near matches is slow, and past this many the table is for another building.
@@ -73,9 +79,42 @@ class OfficeFinder:
                 _("There is no room “%(room)s” on floor %(floor)s, but there is %(others)s.")
                 % {"room": room, "floor": floor, "others": listing(map(str, elsewhere))}
             )
-        if says_nothing(room) or fold(room) in _AWAY:
+        if says_nothing(room) or is_away(room) or is_hot_desk(room):
             return None, ""
-        raise ValueError(self._unknown(room))
+        return self._find_within(room, floor)
+
+    def knows(self, text: str) -> bool:
+        """Whether the text names a room at all."""
+        text = text[:LONGEST]
+        return any(any(self._candidates(room, True)) for room in (text, *self._rooms_within(text)))
+
+    def floors_named(self, name: str) -> list[Floor]:
+        return [floor for floor in self._floors if floor.name == name] or [
+            floor for floor in self._floors if _floor_key(floor.name) == _floor_key(name)
+        ]
+
+    def _find_within(self, text: str, floor: str) -> tuple[Space | None, str]:
+        rooms = self._rooms_within(text)
+        if len(rooms) != 1:
+            raise ValueError(self._unknown(text))
+        steps = _STEP.split(text)
+        named = next((step for step in steps[-2:-1] if self.floors_named(step)), "")
+        space = self.find(rooms[0], floor or named, numeric=False)[0]
+        if len(steps) > 1:
+            return space, ""
+        return space, _("“%(text)s” was read as room %(room)s.") % {"text": text, "room": space}
+
+    def _rooms_within(self, text: str) -> list[str]:
+        """The rooms in “2.14 (shared)”, “Hall > Floor 1 > 111” or “Main building, room 111”."""
+        last = _REMARK.sub("", _STEP.split(text)[-1])
+        if last != text and any(self._candidates(last, False)):
+            return [last]
+        parts = [
+            part.strip() for part in re.split(r"[,;/|]|\s-\s|\s(?=room |raum )", last, flags=re.I)
+        ]
+        # Words alone are not enough: "Hall" is a building as often as a room.
+        numbered = [part for part in parts if any(map(str.isdigit, part))]
+        return [part for part in numbered if _loosely(part) in self._loose]
 
     def _candidates(self, room: str, numeric: bool) -> Iterator[list[Space]]:
         """From the strictest reading to the loosest, so that 0101 is never taken for 101."""
@@ -92,9 +131,7 @@ class OfficeFinder:
     def _on_floor(self, spaces: list[Space], name: str) -> list[Space]:
         if says_nothing(name):
             return spaces
-        floors: list[Floor] = [floor for floor in self._floors if floor.name == name] or [
-            floor for floor in self._floors if _floor_key(floor.name) == _floor_key(name)
-        ]
+        floors = self.floors_named(name)
         if not floors:
             raise ValueError(
                 _("There is no floor “%(floor)s”. The floors are %(floors)s.")
@@ -119,10 +156,25 @@ class OfficeFinder:
         self._suggestions += 1
         if self._suggestions > _MOST_SUGGESTIONS or not self._offices:
             return message
-        near = get_close_matches(_loosely(room)[:50], self._offices, n=3, cutoff=0.5)
+        near = get_close_matches(
+            _loosely(_REMARK.sub("", room))[:50], self._offices, n=3, cutoff=0.5
+        )
         advice = _("The nearest are %(offices)s.") if near else _("Offices look like %(offices)s.")
         offices = [self._offices[key] for key in near or list(self._offices)[:3]]
         return f"{message} {advice % {'offices': listing(map(str, offices))}}"
+
+
+def is_away(text: str) -> bool:
+    return fold(text) in _AWAY
+
+
+def is_hot_desk(text: str) -> bool:
+    return bool(_HOT_DESK.fullmatch(fold(text)))
+
+
+def site_of(text: str) -> str:
+    """The “Hall” of “Hall > Floor 1 > 111”."""
+    return " > ".join(_STEP.split(text[:LONGEST])[:-2])
 
 
 def _only_one(room: str, spaces: list[Space]) -> Space:

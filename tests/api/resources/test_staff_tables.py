@@ -1,3 +1,5 @@
+import json
+
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
@@ -42,3 +44,16 @@ def test_an_export_imports_without_a_change(api, staff, extension):
 def test_an_upload_beyond_the_limit_is_refused_by_its_length(api):
     response = upload(api, bytes(12 * 2**20))
     assert (response.status_code, response.json()["detail"]) == (413, "Send at most 10 MB.")
+
+
+def test_choices_come_as_json_beside_the_file(api, building):
+    table = b"Who,Grade\nAda,Professor\nBen,0\n"
+    choices = {"columns": {"Who": "name", "Grade": "priority"}, "cells": {"3": {"priority": 4}}}
+    refusal = upload(api, table, choices=json.dumps(choices)).json()
+    assert refusal["detail"].endswith("See these choices: words, share_desks.")
+    choices |= {"words": {"priority": {"Professor": 2}}, "share_desks": True}
+    report = upload(api, table, choices=json.dumps(choices)).json()
+    assert report["mapping"][0] == {"column": "Who", "meaning": "name", "examples": ["Ada", "Ben"]}
+    assert list(Person.objects.values_list("priority", "pools")) == [(2, ["any"]), (4, ["any"])]
+    for bad in ("{", "[]", '{"colums": {}}', '{"cells": {"x": {}}}'):
+        assert upload(api, table, choices=bad).status_code == 400

@@ -35,25 +35,37 @@ def test_from_the_starter_table_through_a_mistake_to_the_list(
     download.value.save_as(path)
     workbook = openpyxl.load_workbook(path)
 
-    def preview(**cells):
-        for cell, text in cells.items():
-            workbook.active[cell] = text
-        workbook.save(path)
-        page.get_by_label("Staff table").set_input_files(path)
-        page.get_by_role("button", name="Preview").click()
-
-    preview(A2="Ada", A4="<b>Zoë</b>", E4="high")
-    expect(page.locator("#errors td")).to_have_text(["4", "priority", "“high” is not a number."])
+    cells = {
+        "A2": "Ada",
+        "A4": "<b>Zoë</b>",
+        "E4": "Professor",
+        "F4": "some",
+        "K1": "Lift",
+        "K2": "x",
+    }
+    for cell, text in (cells | {"A5": "Cy", "C5": "999"}).items():
+        workbook.active[cell] = text
+    workbook.save(path)
+    page.get_by_label("Staff table").set_input_files(path)
+    page.get_by_role("button", name="Preview").click()
+    expect(page.locator("#errors li").first).to_contain_text("Row 4, minimum: “some” is not a")
     expect(page.get_by_role("button", name="Import")).to_have_count(0)
-    preview(E4=2)
+
+    page.get_by_label("Professor").fill("2")
+    page.get_by_label("Row 4, minimum").fill("1")
+    page.get_by_label("Leave out row 5").check()
+    page.get_by_text("Columns", exact=True).click()
+    page.get_by_label("Lift").select_option("step_free")
+    page.get_by_role("button", name="Check again").click()
+    expect(page.locator("#passed-over li")).to_have_text(["Row 5: It was left out."])
     expect(page.locator("#added tbody th")).to_have_text(["Ada", "<b>Zoë</b>"])
     assert not building.people.exists()
 
     page.get_by_role("button", name="Import").click()
     expect(page.locator(".messagelist")).to_contain_text("2 added, 0 changed")
-    assert set(building.people.values_list("name", "office__room", "priority")) == {
-        ("Ada", "101", 1),
-        ("<b>Zoë</b>", "103", 2),
+    assert set(building.people.values_list("name", "office__room", "priority", "step_free")) == {
+        ("Ada", "101", 1, True),
+        ("<b>Zoë</b>", "103", 2, False),
     }
 
 
@@ -75,6 +87,24 @@ def test_nobody_is_erased_whom_the_preview_did_not_name(chair_client, url, build
     assert building.people.count() == 7
     confirm(chair_client, url, again, remove_missing="on")
     assert building.people.get().name == "Ada"
+
+
+def test_a_list_of_names_is_imported_after_one_question(chair_client, url, building):
+    asked = upload(chair_client, url, b"Name\nAda\nBen")
+    assert "2 people have no office. Do they share" in asked.text
+    answered = confirm(chair_client, url, asked, answer="share")
+    assert not building.people.exists()
+    assert "Shares: any" in confirm(chair_client, url, answered).text
+
+
+def test_a_change_that_was_not_previewed_is_shown_before_it_is_imported(
+    chair_client, url, building
+):
+    preview = upload(chair_client, url, b"name,office,Grade\nAda,101,3")
+    again = confirm(chair_client, url, preview, **{"choice-2": "priority"})
+    assert not building.people.exists()
+    confirm(chair_client, url, again)
+    assert building.people.get().priority == 3
 
 
 def test_another_sheet_can_be_chosen(chair_client, url, building):

@@ -40,3 +40,13 @@ def test_bad_input_is_a_command_error_that_names_file_and_row(annex, table, flag
     table.write_text("name,office\nAnn,999\n")
     with pytest.raises(CommandError, match=r"staff\.csv\.\nRow 2, office: There is no office"):
         call_command("import_staff", table, *flags, building="annex")
+
+
+def test_a_refusal_names_the_options_that_answer_it(annex, table):
+    table.write_text("name,Grade\nAnn,Professor\nBo,0\nCy,0\n")
+    flags = ["--column=Grade=priority"]
+    with pytest.raises(CommandError, match=r"(?s)--priority WORD.*--share-desks"):
+        call_command("import_staff", table, *flags, building="annex")
+    flags += ["--priority=Professor=2", "--share-desks", "--cell=3:priority=4", "--leave-out=4"]
+    call_command("import_staff", table, *flags, building="annex")
+    assert list(annex.people.values_list("priority", "pools")) == [(2, ["any"]), (4, ["any"])]

@@ -41,6 +41,9 @@ def test_a_number_cell_matches_its_room_and_says_when_it_may_have_lost_a_zero(an
         ("12", "Level 1", "1/12"),
         ("0/12", "", "0/12"),
         ("12 (floor 1)", "", "1/12"),
+        ("1.10 (shared)", "", "1/1.10"),
+        ("Annex > Floor 0 > 12", "", "0/12"),
+        ("Main building, room 101", "", "1/101"),
     ],
 )
 def test_offices_and_floors_as_people_write_them(annex, office, floor, key):
@@ -55,6 +58,7 @@ def test_offices_and_floors_as_people_write_them(annex, office, floor, key):
         ("12", "", "“12” could be any of 12 (floor 0) and 12 (floor 1)."),
         ("101", "0", "There is no room “101” on floor 0, but there is 101 (floor 1)."),
         ("101", "-1", "There is no floor “-1”. The floors are 0, 1."),
+        ("101/007", "", "There is no office “101/007”."),
         ("Hall", "", "Hall (floor 0) is marked as “corridor”"),
         ("2027-01-10", "", "There is no office “2027-01-10”. The spreadsheet made it a date"),
     ],

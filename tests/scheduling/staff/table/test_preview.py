@@ -110,7 +110,7 @@ F,E@example.org,101,"1,000"
     ("table", "message"),
     [
         (b"name,office\n,101\n", "The table has headings, but nobody below them."),
-        (b"name,desk\nAnn,101\n", "Ann in row 2 is new, so the table needs a column headed"),
+        (b"name,phone\nAnn,101\n", "Ann in row 2 is new, so the table needs a column headed"),
         (b"Ann,101\n", "No row has the headings that are needed."),
     ],
 )
