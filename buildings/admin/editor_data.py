@@ -5,16 +5,22 @@ from typing import Any
 
 import shapely
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from buildings import store
 from buildings.drawing import FACILITY_FILL, KIND_FILLS, long_side_angle
-from buildings.floorplan import Kind
-from buildings.models import Backdrop, Building, Space
+from buildings.drawing.symbols import PICTOGRAMS
+from buildings.editing import EditError, Operation, apply_edits, parse_edits
+from buildings.floorplan import FloorPlan, Kind
+from buildings.models import Backdrop, Building, Space, Underlay
 from buildings.revisions import backdrops
 from buildings.routing import Unreachable
 from buildings.routing.route import ENTRANCE
+from buildings.units import METRES_PER_UNIT, in_units
 
 _VISITS = (Kind.RESTROOM, Kind.LOUNGE, ENTRANCE)
+#: Outlines that are worked out while the request waits, between one save and the next.
+MOST_TRIED = 100
 
 
 def editor_data(building: Building) -> dict[str, Any]:
@@ -26,39 +32,43 @@ def editor_data(building: Building) -> dict[str, Any]:
     pictures = {
         b.floor_id: b for b in Backdrop.objects.filter(floor__building=building).defer("png")
     }
+    underlays = Underlay.objects.filter(floor__building=building)
+    drawn, units = set(underlays.values_list("floor", flat=True)), building.units
+    doubts = sorted(building.doubts, key=lambda doubt: -doubt["offices"])
     return {
         "revision": building.revision,
         # A picture cannot be shown turned.
         "angle": 0 if pictures else long_side_angle(plan),
         "fills": {**KIND_FILLS, "": FACILITY_FILL},
-        "guesses": building.guesses,
-        "warnings": building.warnings,
+        "pictograms": {kind: [each.colour, each.path] for kind, each in PICTOGRAMS.items()},
+        "unit": {"name": units, "metres": METRES_PER_UNIT[units]},
+        "guesses": [in_units(sentence, units) for sentence in building.guesses],
+        "warnings": [in_units(sentence, units) for sentence in building.warnings],
+        "doubts": [doubt | {"text": in_units(doubt["text"], units)} for doubt in doubts],
         "floors": [
             {
                 "name": floor.name,
                 "level": floor.level,
                 "picture_url": reverse("admin:backdrop", args=[building.pk, floor.pk]),
                 "picture": _placed(pictures[floor.pk]) if floor.pk in pictures else None,
+                "drawing_url": floor.pk in drawn
+                and reverse("admin:underlay", args=[building.pk, floor.pk]),
             }
             for floor in building.floors.defer("outline")
         ],
-        "spaces": [
-            _fields(space, "shape")
-            | {
-                "rings": [list(ring.coords) for ring in shapely.get_rings(space.shape)],
-                "centre": space.shape.point_on_surface().coords[0],
-                "unreachable": why.get((space.floor, space.room), ""),
-            }
-            for space in plan.spaces
-        ],
-        "doors": [
-            _fields(door, "point") | {"points": list(door.point.coords)}
-            for door in plan.doors
-            if not door.removed
-        ],
+        **_outlines(plan, {place: in_units(text, units) for place, text in why.items()}),
         "paths": [_line(path) for path in plan.paths if not path.derived],
         "segments": [_line(segment) for segment in network.segments if segment.derived],
     }
+
+
+def tried(building: Building, edits: Any) -> dict[str, Any]:
+    """The rooms, doors and walls as they would be after these edits. Nothing is stored."""
+    parsed = parse_edits(edits)
+    if sum(edit.op == Operation.FILL_SPACE for edit in parsed) > MOST_TRIED:
+        raise EditError(_("Save your changes before you make more rooms."))
+    edited = apply_edits(store.load(building)[0], parsed)
+    return _outlines(edited.plan, {}) | {"next_number": edited.next_number}
 
 
 def route_data(building: Building, office: str) -> dict[str, Any]:
@@ -69,12 +79,32 @@ def route_data(building: Building, office: str) -> dict[str, Any]:
     try:
         route = store.router(building, _VISITS).routes(office)[0]
     except Unreachable as error:
-        return {"words": str(error), "lines": {}}
+        return {"words": in_units(str(error), building.units), "lines": {}}
     lines = defaultdict(list)
     for segment in network.segments:
         if segment.id in route.segments and segment.to_floor is None:
             lines[segment.floor].append(list(segment.line.coords))
     return {"words": route.words(), "lines": lines}
+
+
+def _outlines(plan: FloorPlan, why_unreachable: dict[tuple[str, str], str]) -> dict[str, Any]:
+    return {
+        "spaces": [
+            _fields(space, "shape")
+            | {
+                "rings": [list(ring.coords) for ring in shapely.get_rings(space.shape)],
+                "centre": space.shape.point_on_surface().coords[0],
+                "unreachable": why_unreachable.get((space.floor, space.room), ""),
+            }
+            for space in plan.spaces
+        ],
+        "doors": [
+            _fields(door, "point") | {"points": list(door.point.coords)}
+            for door in plan.doors
+            if not door.removed
+        ],
+        "walls": [_line(wall) for wall in plan.walls],
+    }
 
 
 def _fields(item: Any, geometry: str) -> dict[str, Any]:

@@ -12,14 +12,14 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from buildings import store
-from buildings.admin.editor_data import editor_data, route_data
+from buildings.admin.editor_data import editor_data, route_data, tried
 from buildings.admin.job_page import job_url
 from buildings.admin.pages import BuildingPage
 from buildings.admin.upload_form import KIND_LABELS
 from buildings.drawing import draw_key
 from buildings.editing.edits import FARTHEST
 from buildings.floorplan import FloorPlanError
-from buildings.models import Backdrop, Building, Floor
+from buildings.models import Backdrop, Building, Floor, Underlay
 from buildings.revisions import backdrops
 from buildings.revisions.refit import CrossedChange
 from buildings.tasks import start_edit
@@ -50,17 +50,32 @@ class PlanData(BuildingPage):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         if office := request.GET.get("route"):
             return JsonResponse(route_data(self.building, office))
+        if "length" in request.GET:
+            try:
+                metres = parse_length(request.GET["length"], self.building.units)
+            except ValueError as error:
+                return JsonResponse({"error": str(error)}, status=400)
+            return JsonResponse({"metres": metres})
         return JsonResponse(editor_data(self.building))
 
     def post(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
         try:
             edits = json.loads(request.POST.get("edits", ""))
+            if "try" in request.POST:
+                return JsonResponse(tried(self.building, edits))
             revision = request.POST.get("revision", "")
             job = start_edit(self.building, edits, revision=revision, user=self.user)
         except (ValueError, RecursionError) as error:
             status = CONFLICT if isinstance(error, CrossedChange) else 400
             return JsonResponse({"error": str(error)}, status=status)
         return JsonResponse({"job": job_url(self.building, job)}, status=202)
+
+
+class UnderlayData(BuildingPage):
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        underlay = get_object_or_404(Underlay, floor__building=self.building, floor=kwargs["floor"])
+        packed = {"Content-Encoding": "gzip"}
+        return HttpResponse(bytes(underlay.content), "application/json", headers=packed)
 
 
 class PlacementForm(forms.Form):

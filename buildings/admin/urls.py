@@ -1,6 +1,6 @@
 from django.urls import path
 
-from buildings.admin.editor_pages import BackdropPage, EditorPage, PlanData
+from buildings.admin.editor_pages import BackdropPage, EditorPage, PlanData, UnderlayData
 from buildings.admin.job_page import JobPage
 from buildings.admin.upload_pages import PreviewPage, UploadPage
 
@@ -13,5 +13,6 @@ urlpatterns = [
         ("floors/", EditorPage, "floor_plan_editor"),
         ("floors/data/", PlanData, "floor_plan_data"),
         ("floors/<int:floor>/picture/", BackdropPage, "backdrop"),
+        ("floors/<int:floor>/drawing/", UnderlayData, "underlay"),
     ]
 ]

@@ -1,12 +1,16 @@
 """Applies edits to a plan. One that is in the plan already changes nothing."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from itertools import islice
+from math import dist
 
 import shapely
 from shapely import LineString, Point, Polygon
 
+from buildings.editing import reshaping
 from buildings.editing.edits import Edit, EditError, Operation
+from buildings.editing.numbering import count_from
 from buildings.floorplan import Door, Floor, FloorPlan, Path, Space, space_key
 from buildings.geometry.adjacency.doorways import SAME_DOOR
 from buildings.geometry.graph.rules import ALONG, LINK_REACH, TOLERANCES
@@ -20,20 +24,29 @@ SAME_ROOM = 0.8
 SAME_LINE = 0.05
 # Derived spaces are worked out again, so one that is edited must become the user's own.
 _ADOPTED = {"derived": False}
+#: Metres. A length between points closer than this would set the scale by chance.
+SHORTEST_MEASURE = 0.05
+#: The operations that are functions from one plan to the next.
+_TRANSFORMS: dict[Operation, Callable[[FloorPlan, Edit], FloorPlan]] = {
+    Operation.ADD_WALL: reshaping.add_wall,
+    Operation.MERGE_SPACES: reshaping.merge_spaces,
+}
 
 
 class Edited:
     """A plan being edited. Each public method is the operation of its name."""
 
+    _doors: list[Door]
+    _paths: list[Path]
+
     def __init__(self, plan: FloorPlan) -> None:
-        self._plan = plan
-        self._floors = {floor.name: floor for floor in plan.floors}
-        self._spaces = {space.key: space for space in plan.spaces}
-        self._doors, self._paths = list(plan.doors), list(plan.paths)
+        self._load(plan)
         #: For each renumbered space, by its new key, the key that it had at first.
         self.renumbered: dict[str, str] = {}
         #: Why each edit that was passed over did not fit.
         self.skipped: list[str] = []
+        #: The number that would follow the last row that was numbered, or "".
+        self.next_number = ""
 
     @property
     def plan(self) -> FloorPlan:
@@ -45,6 +58,8 @@ class Edited:
             doors=tuple(door for door in self._doors if door.floor in floors),
             paths=tuple(p for p in self._paths if {p.floor, p.to_floor or p.floor} <= set(floors)),
             labels=tuple(label for label in self._plan.labels if label.floor in floors),
+            walls=tuple(wall for wall in self._plan.walls if wall.floor in floors),
+            desks=tuple(desk for desk in self._plan.desks if desk.floor in floors),
         )
 
     def apply(self, edit: Edit) -> None:
@@ -52,7 +67,12 @@ class Edited:
             for floor in filter(None, (edit.floor, edit.to_floor)):
                 if floor not in self._floors:
                     raise EditError(f"There is no floor {floor}.")
-        getattr(self, edit.op)(edit)
+        if edit.op in _TRANSFORMS:
+            self._load(_TRANSFORMS[edit.op](self.plan, edit))
+        elif edit.op == Operation.SET_SCALE and dist(*edit.points) < SHORTEST_MEASURE:
+            raise EditError("Choose two points that are well apart.")
+        elif not edit.op.reads_again and edit.op != Operation.SETTLE_DOUBT:
+            getattr(self, edit.op)(edit)
 
     def add_floor(self, edit: Edit) -> None:
         if len(self._floors) >= MOST_FLOORS:
@@ -65,26 +85,31 @@ class Edited:
         if len(self._floors) == 1:
             raise EditError("A building needs at least one floor.")
         del self._floors[edit.floor]
-        left = self.plan
-        self._plan, self._doors, self._paths = left, list(left.doors), list(left.paths)
-        self._spaces = {space.key: space for space in left.spaces}
+        self._load(self.plan)
 
     def add_space(self, edit: Edit) -> None:
-        shape = Polygon(edit.points)
-        room = edit.values.get("room")
-        if not room:
-            raise EditError("A new room needs a number.")
-        if not shape.is_valid or shape.area < SMALLEST_ROOM:
-            raise EditError(
-                f"The outline of {room} on floor {edit.floor} is tiny or crosses itself."
-            )
-        for key, space in list(self._spaces.items()):
-            if space.floor == edit.floor and _same_room(space.shape, shape):
-                self._change_space(key, {**edit.values, **_ADOPTED, "guessed": False})
-                return
-        space = Space(floor=edit.floor, shape=shape, **edit.values)
-        self._require_free(space)
-        self._spaces[space.key] = space
+        self._add_space(edit, Polygon(edit.points))
+
+    def fill_space(self, edit: Edit) -> None:
+        area = reshaping.area_around(self.plan, edit.floor, edit.points[0])
+        self._add_space(edit, area)
+        self._load(reshaping.without_area(self.plan, edit.floor, area, but=edit.values["room"]))
+
+    def number_spaces(self, edit: Edit) -> None:
+        row = reshaping.rooms_along(self.plan, edit)
+        numbers = list(
+            islice(count_from(edit.values["room"], edit.values.get("step", 1)), len(row) + 1)
+        )
+        if len(numbers) < len(row):
+            raise EditError(f"There are not {len(row)} numbers counting on from {numbers[0]}.")
+        numbers, self.next_number = numbers[: len(row)], "".join(numbers[len(row) :])
+        for room in set(numbers) - {space.room for space in row}:
+            self._require_free(replace(row[0], room=room))
+        # By way of numbers that no room can have, since those of the row may be changing places.
+        for at, space in enumerate(row):
+            self._change_space(space.key, {"room": f"\0{at}"})
+        for at, room in enumerate(numbers):
+            self._change_space(space_key(edit.floor, f"\0{at}"), {"room": room, **_ADOPTED})
 
     def set_space(self, edit: Edit) -> None:
         key = space_key(edit.floor, edit.room)
@@ -139,6 +164,28 @@ class Edited:
         self._paths = [rest for path in self._paths for rest in _without(path, rule)]
         if rule.one_way or rule.closed or rule.capacity is not None:
             self._paths.append(rule)
+
+    def _load(self, plan: FloorPlan) -> None:
+        self._plan = plan
+        self._floors = {floor.name: floor for floor in plan.floors}
+        self._spaces = {space.key: space for space in plan.spaces}
+        self._doors, self._paths = list(plan.doors), list(plan.paths)
+
+    def _add_space(self, edit: Edit, shape: Polygon) -> None:
+        room = edit.values.get("room")
+        if not room:
+            raise EditError("A new room needs a number.")
+        if not shape.is_valid or shape.area < SMALLEST_ROOM:
+            raise EditError(
+                f"The outline of {room} on floor {edit.floor} is tiny or crosses itself."
+            )
+        for key, space in list(self._spaces.items()):
+            if space.floor == edit.floor and _same_room(space.shape, shape):
+                self._change_space(key, {**edit.values, **_ADOPTED, "guessed": False})
+                return
+        space = Space(floor=edit.floor, shape=shape, **edit.values)
+        self._require_free(space)
+        self._spaces[space.key] = space
 
     def _space_key(self, edit: Edit) -> str:
         if (key := space_key(edit.floor, edit.room)) not in self._spaces:

@@ -12,6 +12,8 @@ from buildings.importers.kinds.mapping import typed_kind
 MOST_EDITS = 20_000
 MOST_POINTS = 1_000
 LONGEST_TEXT = 100
+#: A layer's name, with a colour and a width.
+LONGEST_PEN = 400
 LARGEST_COUNT = 100_000
 #: Metres from the origin. Projected coordinates that were taken as local stay within this.
 FARTHEST = 1e8
@@ -39,6 +41,23 @@ class Operation(StrEnum):
     DELETE_PATH = "delete_path"
     #: Gives rules to a derived segment, which is found again by where it runs.
     SET_SEGMENT = "set_segment"
+    #: Makes a room of the area that walls enclose round a point.
+    FILL_SPACE = "fill_space"
+    #: Closes a gap, or splits the rooms that it crosses.
+    ADD_WALL = "add_wall"
+    MERGE_SPACES = "merge_spaces"
+    #: Numbers the rooms along a line.
+    NUMBER_SPACES = "number_spaces"
+    SETTLE_DOUBT = "settle_doubt"
+    #: Says what one pen of the drawing draws, on every floor.
+    SET_PEN = "set_pen"
+    #: Says how far apart two points really are.
+    SET_SCALE = "set_scale"
+
+    @property
+    def reads_again(self) -> bool:
+        """It changes how the drawing is read, and not the plan that was read."""
+        return self in (Operation.SET_PEN, Operation.SET_SCALE)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,6 +104,24 @@ def _number(value: Any) -> float:
     return float(value)
 
 
+def _length(value: Any) -> float:
+    if not _number(value) > 0:
+        raise ValueError("more than zero")
+    return float(value)
+
+
+def _step(value: Any) -> int:
+    if type(value) is not int or not 0 < abs(value) <= LARGEST_COUNT:
+        raise ValueError("a whole number other than zero")
+    return value
+
+
+def _pen(value: Any) -> str:
+    if not 0 < len(_name(value)) <= LONGEST_PEN:
+        raise ValueError(f"a name of at most {LONGEST_PEN} characters")
+    return value
+
+
 def _one_of(*choices: str) -> Callable[[Any], str]:
     def read(value: Any) -> str:
         if value not in choices:
@@ -124,6 +161,19 @@ _SHAPES: dict[Operation, tuple[int, int, Readers]] = {
     Operation.SET_PATH: (2, MOST_POINTS, _PATH),
     Operation.DELETE_PATH: (2, MOST_POINTS, {}),
     Operation.SET_SEGMENT: (2, MOST_POINTS, _RULES),
+    Operation.FILL_SPACE: (1, 1, _SPACE),
+    Operation.ADD_WALL: (2, MOST_POINTS, {}),
+    Operation.MERGE_SPACES: (2, 2, {}),
+    Operation.NUMBER_SPACES: (1, MOST_POINTS, {"room": _word, "step": _step}),
+    Operation.SETTLE_DOUBT: (1, 1, {"topic": _text}),
+    Operation.SET_PEN: (0, 0, {"pen": _pen, "role": _one_of("wall", "door", "nothing", "")}),
+    Operation.SET_SCALE: (2, 2, {"metres": _length}),
+}
+#: The values without which an operation means nothing.
+_REQUIRED = {
+    Operation.NUMBER_SPACES: {"room"},
+    Operation.SET_PEN: {"pen", "role"},
+    Operation.SET_SCALE: {"metres"},
 }
 
 
@@ -157,6 +207,8 @@ def _parse(entry: Any) -> Edit:
         raise EditError(f"{op} takes {wanted} points, each as [x, y].")
     if unknown := entry.get("values", {}).keys() - readers.keys():
         raise EditError(f"{op} cannot set {', '.join(sorted(unknown))}.")
+    if missing := _REQUIRED.get(op, set()) - entry.get("values", {}).keys():
+        raise EditError(f"{op} needs the values {', '.join(sorted(missing))}.")
     to_floor = entry.get("to_floor")
     return Edit(
         op=op,

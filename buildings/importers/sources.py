@@ -92,7 +92,7 @@ _DAMAGED = (
 
 def gather(paths: Sequence[Path], scratch: Path) -> list[Source]:
     """List every file, with archives unpacked into `scratch`. At least one has a format."""
-    files = list(islice(_files(paths), limits.MOST_FILES + 1))
+    files = list(islice(listed_files(paths), limits.MOST_FILES + 1))
     if not files:
         raise FloorPlanError("There is no file to import.")
     place = files[0][1] if len(files) == 1 else "This set of files"
@@ -145,7 +145,8 @@ def unicode_encoding(data: bytes) -> str:
     return "utf-16-be" if re.match(rb"(\x00[\t-~]){2}", data) else ""
 
 
-def _files(paths: Sequence[Path]) -> Iterator[tuple[Path, str]]:
+def listed_files(paths: Sequence[Path]) -> Iterator[tuple[Path, str]]:
+    """Each file with its name, and each file within a folder with its path there."""
     for path in dict.fromkeys(map(Path, paths)):
         if path.is_dir():
             for member in sorted(islice(path.rglob("*"), 10 * limits.MOST_FILES)):

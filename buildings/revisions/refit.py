@@ -2,7 +2,7 @@
 
 import uuid
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -13,12 +13,21 @@ from django.dispatch import Signal
 from django.utils.translation import gettext as _
 
 from buildings import store
-from buildings.editing import Edit, apply_edits, parse_edits
+from buildings.editing import apply_edits, parse_edits
 from buildings.floorplan import FloorPlan, FloorPlanError, Kind, Report, Space
-from buildings.importers import Choices, ImportOptions, survey_floor_plan
+from buildings.importers import Choices, ImportOptions
 from buildings.importers.survey import Progress
-from buildings.models import Building
+from buildings.models import Building, Upload
+from buildings.revisions.corrections import (
+    Change,
+    as_edits,
+    stored_changes,
+    stored_frames,
+    unsettled,
+)
 from buildings.revisions.importing import Derived
+from buildings.revisions.kept_files import contents_of
+from buildings.revisions.rereading import Drawn, read_again, read_new_files
 from buildings.wording import listing
 
 #: Sent with `refit` and `commit`. Each receiver returns sentences on what the refit does to its
@@ -48,6 +57,8 @@ class Refit:
     before: FloorPlan
     #: By new key, the old keys of the spaces that were renumbered by hand.
     renumbered: Mapping[str, str] = field(default_factory=dict)
+    #: What it was read from, unless it was only edited.
+    drawn: Drawn | None = None
 
     def successors(self) -> dict[str, Space]:
         """By old key, what each space that stays has become."""
@@ -93,6 +104,8 @@ class Refit:
         if self.renumbered:
             store.renumber(self.building, {k: s.room for k, s in self.successors().items()})
         self.derived.save(self.building)
+        if self.drawn:
+            self.drawn.save(self.building)
         answers: list[tuple[Any, Any]] = refitted.send(Building, building=self.building)
         return consequences + [sentence for _receiver, said in answers for sentence in said]
 
@@ -105,62 +118,52 @@ def prepare_import(
     *,
     keep_corrections: bool = True,
     progress: Progress | None = None,
+    upload: Upload | None = None,
 ) -> tuple[Refit, Choices]:
+    """Read files as the building's next plan. `upload` is where they are kept, if they are."""
     before = store.load(building)[0] if building.pk else FloorPlan(floors=())
-    edits = _corrections(building) if building.pk and keep_corrections else []
-    steps = _in_steps(progress, 3 if edits else 2)
+    changes = stored_changes(building) if building.pk and keep_corrections else []
     options = replace(options, anchor=before.anchor)
-    reading = survey_floor_plan(paths, report, options, progress=next(steps))
-    derived = Derived.from_plan(reading.plan, report, next(steps))
-    if edits:
-        # Edits name rooms by the numbers that deriving gives them, so it takes two rounds.
-        edited = apply_edits(derived.plan, edits, skip_misfits=True)
-        report = report.about_source()
-        report.guesses.append(_("The changes made by hand were applied again."))
-        report.warnings += [
-            _("A change made by hand no longer fits. %(why)s") % {"why": why}
-            for why in dict.fromkeys(edited.skipped)
-        ]
-        derived = Derived.from_plan(edited.plan, report, next(steps))
+    result = read_new_files(paths, options, report, changes, progress)
+    files = upload or (contents_of(paths) if result.drawn.floors else ())
+    drawn = replace(result.drawn, files=files, given=options)
     revision = building.revision if building.pk else None
-    return Refit(building, derived, revision, before), reading.choices
+    return Refit(building, result.derived, revision, before, drawn=drawn), result.choices
 
 
 @transaction.atomic
 def commit_import(refit: Refit, *, keep_corrections: bool = True) -> list[str]:
     consequences = refit.commit()
+    building, drawn = refit.building, refit.drawn
     if not keep_corrections:
-        refit.building.corrections.all().delete()
-    Building.objects.filter(pk=refit.building.pk).update(checked_at=None)
+        building.corrections.all().delete()
+    if drawn and (edits := as_edits(drawn.given, drawn.frames)):
+        building.corrections.create(edits=edits, frames=drawn.frames)
+    Building.objects.filter(pk=building.pk).update(checked_at=None)
     return consequences
 
 
 def prepare_edits(building: Building, edits: Any, progress: Progress | None = None) -> Refit:
     """`edits` is JSON, as `buildings.editing` reads it."""
-    before = store.load(building)[0]
-    edited = apply_edits(before, parse_edits(edits))
-    derived = Derived.from_plan(edited.plan, store.load_report(building).about_source(), progress)
-    return Refit(building, derived, building.revision, before, edited.renumbered)
+    before, parsed, frames = store.load(building)[0], parse_edits(edits), stored_frames(building)
+    edited = apply_edits(before, parsed)
+    earlier = stored_changes(building)
+    if any(edit.op.reads_again for edit in parsed):
+        result = read_again(building, earlier, [Change(edit, frames) for edit in parsed], progress)
+        derived, drawn = result.derived, result.drawn
+    else:
+        report, drawn = store.load_report(building).about_source(), None
+        derived = Derived.from_plan(edited.plan, report, progress)
+        report.doubts = unsettled(report.doubts, [*(each.on(frames) for each in earlier), *parsed])
+    return Refit(building, derived, building.revision, before, edited.renumbered, drawn)
 
 
 @transaction.atomic
 def commit_edits(refit: Refit, edits: Any, user: User | None) -> list[str]:
+    frames = stored_frames(refit.building)
     consequences = refit.commit()
-    refit.building.corrections.create(edits=edits, created_by=user)
+    refit.building.corrections.create(edits=edits, frames=frames, created_by=user)
     return consequences
-
-
-def _in_steps(progress: Progress | None, count: int) -> Iterator[Progress | None]:
-    """One callback for each step of the work, which together fill one progress bar."""
-
-    def within(step: int, tell: Progress) -> Progress:
-        return lambda stage, fraction: tell(stage, (step + fraction) / count)
-
-    return (within(step, progress) if progress else None for step in range(count))
-
-
-def _corrections(building: Building) -> list[Edit]:
-    return [edit for saved in building.corrections.all() for edit in parse_edits(saved.edits)]
 
 
 def _difference(old: Space, new: Space) -> str:

@@ -1,7 +1,6 @@
 """Floor plans that arrive through the browser or the API: kept, previewed, then confirmed."""
 
 import dataclasses
-import re
 from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -12,16 +11,14 @@ from django.core.files import File
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from buildings.drawing import ACCENT, WARNING, Mark, Stroke, draw_floor
+from buildings.drawing import ACCENT, WARNING, Mark, Pin, Stroke, draw_floor
 from buildings.floorplan import FloorPlanError, Report
 from buildings.importers import Choices, ImportOptions, limits, read_kinds
 from buildings.importers.survey import Progress
 from buildings.models import Building, Upload
+from buildings.revisions.kept_files import files_of, keep_files, safe_name
 from buildings.revisions.refit import Refit, prepare_import
-
-#: Older ones are deleted when a new one arrives, apart from the one in use.
-UPLOADS_KEPT = 3
-_LONGEST_NAME_BYTES = 200
+from buildings.units import in_units
 
 
 def check_size(files: Sequence[File]) -> None:
@@ -48,26 +45,17 @@ def keep_upload(
     options = options or ImportOptions()
     if kinds:
         with TemporaryDirectory(prefix="wideberth-") as folder:
-            table = Path(folder, _safe_name(kinds.name))
+            table = Path(folder, safe_name(kinds.name))
             table.write_bytes(kinds.read())
             options = dataclasses.replace(options, kinds=read_kinds(table))
-    names = [_safe_name(file.name) for file in files]
+    names = [safe_name(file.name) for file in files]
     check_names(names)
-    upload = building.uploads.create(options=options.to_json(), created_by=user)
-    for name, file in zip(names, files, strict=True):
-        upload.files.create(name=name, content=file.read())
-    in_use = building.uploads.exclude(confirmed_at=None).order_by("-confirmed_at")[:1]
-    kept = [*building.uploads.values_list("pk", flat=True)[:UPLOADS_KEPT], *(u.pk for u in in_use)]
-    building.uploads.exclude(pk__in=kept).delete()
-    return upload
+    contents = ((name, file.read()) for name, file in zip(names, files, strict=True))
+    return keep_files(building, contents, options, user)
 
 
 def read_upload(upload: Upload, progress: Progress | None = None) -> tuple[Refit, Choices]:
-    with TemporaryDirectory(prefix="wideberth-") as folder:
-        paths = []
-        for file in upload.files.iterator(chunk_size=1):
-            paths.append(Path(folder, _safe_name(file.name)))
-            paths[-1].write_bytes(file.content)
+    with files_of(upload) as paths:
         return prepare_import(
             upload.building,
             paths,
@@ -75,14 +63,16 @@ def read_upload(upload: Upload, progress: Progress | None = None) -> tuple[Refit
             Report(),
             keep_corrections=upload.keep_corrections,
             progress=progress,
+            upload=upload,
         )
 
 
 def preview_of(refit: Refit, choices: Choices) -> dict[str, Any]:
     """The report of `import_building --json`, with the choices and a drawing of each floor."""
-    derived = refit.derived
+    derived, units = refit.derived, refit.building.units
     marks = {key: Mark(why, WARNING) for key, why in derived.unreachable.items()}
     preview = derived.to_json()
+    preview["doubts"].sort(key=lambda doubt: -doubt.get("offices", 0))
     for floor in preview["floors"]:
         name = floor["floor"]
         strokes = [
@@ -91,15 +81,24 @@ def preview_of(refit: Refit, choices: Choices) -> dict[str, Any]:
             if segment.floor == name and segment.to_floor is None and not segment.through_room
         ]
         title = _("Plan of floor %s") % name
-        floor["drawing"] = draw_floor(derived.plan, name, title=title, marks=marks, strokes=strokes)
+        drawing = refit.drawn.floors.get(name) if refit.drawn else None
+        floor["drawing"] = draw_floor(
+            derived.plan,
+            name,
+            title=title,
+            marks=marks,
+            strokes=strokes,
+            network=derived.network,
+            units=units,
+            underlay=drawing.lines if drawing else (),
+            pins=[
+                Pin(doubt["point"], str(number), in_units(doubt["text"], units))
+                for number, doubt in enumerate(preview["doubts"], 1)
+                if doubt["floor"] == name
+            ],
+        )
     return preview | {
         "choices": dataclasses.asdict(choices),
         "changes": refit.changes(),
         "consequences": refit.consequences(),
     }
-
-
-def _safe_name(name: str | None) -> str:
-    """Importers tell floors and layers by a file's name, so as much of it as is safe stays."""
-    safe = re.sub(r"[\x00-\x1f/\\:]", "_", name or "").lstrip(".") or "plan"
-    return safe.encode(errors="replace")[-_LONGEST_NAME_BYTES:].decode(errors="ignore")

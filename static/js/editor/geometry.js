@@ -29,6 +29,16 @@ function nearest(point, candidates, reach) {
   return best;
 }
 
+export function nearestOnLine(point, line) {
+  return nearest(point, edges(line).map((edge) => nearestOnEdge(point, edge)), Infinity) ?? line[0];
+}
+
+/** Whether a point is inside closed rings, of which any may be a hole in another. */
+export function contains(rings, [x, y]) {
+  const crosses = ([[x1, y1], [x2, y2]]) => y1 > y !== y2 > y && x < x1 + ((y - y1) * (x2 - x1)) / (y2 - y1);
+  return rings.flatMap(edges).filter(crosses).length % 2 === 1;
+}
+
 /** The nearest corner within reach, or else the nearest point on a line, or else null. */
 export function snap(point, { corners = [], lines = [] }, reach) {
   const onLines = () => lines.flatMap(edges).map((edge) => nearestOnEdge(point, edge));

@@ -1,18 +1,18 @@
 // The forms beside the map: they show the selection, and turn what is typed into edits.
 
+import { byId } from "./page.js";
+
 const BUILT_IN = ["office", "corridor", "stairs", "lift", "other"];
 const ANOTHER_KIND = "?";
 
-const byId = (id) => document.getElementById(id);
-
-function read(input) {
+export function read(input) {
   if (input.type === "checkbox") return input.checked;
   if (input.type === "number") return input.value === "" ? null : input.valueAsNumber;
   return input.value.trim();
 }
 
 /** Where the items differ in a field, it is shown empty. */
-function fill(form, items) {
+export function fill(form, items) {
   form.hidden = !items.length;
   for (const input of form.querySelectorAll("[name]")) {
     const values = new Set(items.map((item) => item[input.name]));
@@ -26,7 +26,13 @@ function fill(form, items) {
   }
 }
 
-export class Panel {
+export function install(editor) {
+  const panel = new Panel(editor.plan);
+  editor.plan.addEventListener("change", () => panel.show());
+  editor.addEventListener("delete", () => panel.deleteSelection());
+}
+
+class Panel {
   constructor(plan) {
     this.plan = plan;
     this.#watch("spaces", (values) => this.#setSpaces(values));
@@ -49,7 +55,6 @@ export class Panel {
     fill(byId("lines"), line ? [line] : []);
     byId("turn").hidden = !line?.one_way;
     byId("lines").querySelector("[data-delete]").hidden = !this.plan.selected("paths").length;
-    byId("overview").hidden = Boolean(spaces.length || doors.length || line);
   }
 
   deleteSelection() {

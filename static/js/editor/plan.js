@@ -6,7 +6,9 @@ import { distance, middle } from "./geometry.js";
 const NEW_SPACE = { name: "", capacity: null, zone: "", team: "", at_once: null, one_way: "", closed: false };
 const NEW_DOOR = { entrance: false, name: "", at_once: null };
 const NEW_LINE = { to_floor: null, one_way: false, closed: false, capacity: null };
-const COLLECTIONS = ["spaces", "doors", "paths", "segments"];
+const COLLECTIONS = ["spaces", "doors", "paths", "segments", "walls"];
+// The collections that the server gives back for an edit that it works out.
+const WORKED_OUT = ["spaces", "doors", "walls"];
 const SAME_POINT_METRES = 0.05;
 
 const near = (a, b) => distance(a, b) < SAME_POINT_METRES;
@@ -60,6 +62,14 @@ export class Plan extends EventTarget {
   steps = [];
   floor = null;
   #selected = new Set();
+  #outcomes = new WeakMap();
+  #kind = "office";
+
+  /** Add collections of the saved plan, and how further edits change what is shown, by their op. */
+  extend(collections, operations) {
+    COLLECTIONS.push(...collections);
+    Object.assign(OPERATIONS, operations);
+  }
 
   load(saved, { keepEdits }) {
     this.saved = saved;
@@ -77,6 +87,31 @@ export class Plan extends EventTarget {
     const first = this.edits.length;
     this.steps.push(edits);
     if (edits[0].op.startsWith("add_")) this.#selected = new Set([`new ${first}`]);
+    this.#rebuild();
+  }
+
+  /** Make one step whose outcome the server gave. The rooms that it changed become the selection. */
+  editWithOutcome(edit, outcome) {
+    const before = new Map(this.onFloor("spaces").map((space) => [space.room, space]));
+    const kept = {};
+    for (const name of WORKED_OUT) {
+      const here = outcome[name].filter((item) => item.floor === edit.floor);
+      kept[name] = here.map((item, index) => ({ ...item, key: `new ${this.edits.length} ${name}${index}` }));
+    }
+    this.#selected.clear();
+    for (const space of kept.spaces) {
+      const { key, unreachable, rings } = before.get(space.room) ?? {};
+      if (String(rings) === String(space.rings)) Object.assign(space, { key, unreachable });
+      else if (space.kind !== "corridor") this.#selected.add(space.key);
+    }
+    this.#outcomes.set(edit, kept);
+    this.steps.push([edit]);
+    this.#rebuild();
+  }
+
+  /** Add an edit to the last step. */
+  amend(edit) {
+    this.steps.at(-1).push(edit);
     this.#rebuild();
   }
 
@@ -99,6 +134,10 @@ export class Plan extends EventTarget {
     return this.#selected.has(item.key);
   }
 
+  get hasSelection() {
+    return COLLECTIONS.some((name) => this.selected(name).length);
+  }
+
   selected(collection) {
     return this.shown[collection].filter((item) => this.isSelected(item));
   }
@@ -111,11 +150,18 @@ export class Plan extends EventTarget {
     return this.shown.floors.find(({ name }) => name === this.floor);
   }
 
+  /** The number and kind for a new room. Rooms of one kind tend to be drawn in a row. */
+  nextRoom() {
+    const [last] = this.selected("spaces");
+    if (last?.key.startsWith("new")) this.#kind = last.kind;
+    return { room: this.#freeRoomNumber(), kind: this.#kind };
+  }
+
   /** The next number after the last room drawn, or one that starts with the floor's name. */
-  freeRoomNumber() {
+  #freeRoomNumber() {
     const taken = new Set(this.onFloor("spaces").map((space) => space.room));
     const drawn = this.onFloor("spaces").findLast((space) => space.key.startsWith("new"));
-    const [, stem, digits] = drawn?.room.match(/^(.*?)(\d{1,9})$/) ?? ["", this.floor, "01"];
+    const [, stem, digits] = drawn?.room.match(/^(.*?)(\d{1,9})$/) ?? ["", this.floor.slice(0, 8), "01"];
     for (let number = Number(digits); ; number++) {
       const room = stem + String(number).padStart(digits.length, "0");
       if (!taken.has(room)) return room;
@@ -127,7 +173,14 @@ export class Plan extends EventTarget {
     for (const name of COLLECTIONS) {
       shown[name] = this.saved[name].map((item, index) => ({ ...item, key: `${name} ${index}` }));
     }
-    this.edits.forEach((edit, index) => OPERATIONS[edit.op](shown, edit, `new ${index}`));
+    this.edits.forEach((edit, index) => {
+      const outcome = this.#outcomes.get(edit);
+      if (!outcome) return OPERATIONS[edit.op](shown, edit, `new ${index}`);
+      for (const name of WORKED_OUT) {
+        const elsewhere = without(shown[name], (item) => item.floor === edit.floor);
+        shown[name] = [...elsewhere, ...outcome[name].map((item) => ({ ...item }))];
+      }
+    });
     this.shown = shown;
     if (!this.floorInView) this.floor = shown.floors[0].name;
     this.dispatchEvent(new Event("change"));

@@ -84,15 +84,17 @@ def transform(text: str) -> Matrix:
 
 def _step(name: str, values: list[float]) -> Matrix:
     match name, values:
-        case "matrix", [_, _, _, _, _, _]:
-            return Matrix(*values)
+        case "matrix", [a, b, c, d, e, f]:
+            return Matrix(a, b, c, d, e, f)
         case "translate", [x, *y]:
             return Matrix(e=x, f=y[0] if y else 0)
         case "scale", [x, *y]:
             return Matrix(a=x, d=y[0] if y else x)
-        case "rotate", [degrees, *about]:
-            (x, y), c, s = (*about, 0, 0)[:2], cos(radians(degrees)), sin(radians(degrees))
-            return Matrix(e=-x, f=-y).then(Matrix(c, s, -s, c, x, y))
+        case "rotate", [degrees]:
+            c, s = cos(radians(degrees)), sin(radians(degrees))
+            return Matrix(c, s, -s, c)
+        case "rotate", [degrees, x, y]:
+            return Matrix(e=-x, f=-y).then(_step(name, [degrees])).then(Matrix(e=x, f=y))
         case "skewX", [degrees]:
             return Matrix(c=tan(radians(degrees)))
         case "skewY", [degrees]:

@@ -1,0 +1,106 @@
+"""Changes made by hand, as they bear on another reading of the building's drawing."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from math import dist
+from typing import Any
+
+import numpy as np
+
+from buildings.editing import Edit, Operation, parse_edits
+from buildings.floorplan import Doubt
+from buildings.importers import ImportOptions
+from buildings.models import Building, Underlay
+from buildings.revisions.underlays import Frame
+
+#: The field of `ImportOptions` that lists the pens of each role.
+PEN_OPTIONS = {"wall": "wall_pens", "door": "door_pens", "nothing": "ignored_pens"}
+#: Metres by which a doubt may move and still be the one that was settled.
+SAME_DOUBT = 0.5
+
+Frames = Mapping[str, Frame]
+
+
+@dataclass(frozen=True)
+class Change:
+    """An edit, with where its floor lay on the drawing when it was made."""
+
+    edit: Edit
+    frames: Frames
+
+    def on(self, frames: Frames) -> Edit:
+        """The same edit, at the same place of the drawing, where that now lies elsewhere."""
+        edit = self.edit
+        floors = [edit.floor] * len(edit.points)
+        if edit.to_floor:
+            floors[-1] = edit.to_floor
+        points = []
+        for floor, point in zip(floors, edit.points, strict=True):
+            then, now = self.frames.get(floor), frames.get(floor)
+            if then and now and then.matrix != now.matrix and then.is_on_sheet_of(now):
+                point = tuple(now.to_metres(then.to_sheet(np.array(point))).tolist())
+            points.append(point)
+        return replace(edit, points=tuple(points))
+
+
+def stored_changes(building: Building) -> list[Change]:
+    return [
+        Change(edit, frames)
+        for saved in building.corrections.all()
+        for frames in [{floor: Frame(*frame) for floor, frame in saved.frames.items()}]
+        for edit in parse_edits(saved.edits)
+    ]
+
+
+def stored_frames(building: Building) -> dict[str, Frame]:
+    rows = Underlay.objects.filter(floor__building=building).values_list("floor__name", "frame")
+    return {floor: Frame(*frame) for floor, frame in rows}
+
+
+def with_changes(options: ImportOptions, changes: Iterable[Change]) -> ImportOptions:
+    """Put what the changes say of pens and of the scale into the options. The last word holds."""
+    for change in changes:
+        edit, values = change.edit, change.edit.values
+        if edit.op == Operation.SET_PEN:
+            options = with_pen(options, values["pen"], values["role"])
+        elif edit.op == Operation.SET_SCALE and (frame := change.frames.get(edit.floor)):
+            options = replace(options, scale=frame.scale * values["metres"] / dist(*edit.points))
+    return options
+
+
+def with_pen(options: ImportOptions, pen: str, role: str) -> ImportOptions:
+    """Give a pen a role, or with "" leave it to be worked out."""
+    lists: dict[str, Any] = {}
+    for each, name in PEN_OPTIONS.items():
+        others = tuple(other for other in getattr(options, name) if other != pen)
+        lists[name] = (*others, pen) if each == role else others
+    return replace(options, **lists)
+
+
+def as_edits(options: ImportOptions, frames: Frames) -> list[dict[str, object]]:
+    """What options say of pens and of the scale, as the edits that say the same."""
+    if not frames:
+        return []
+    floor, frame = next(iter(frames.items()))
+    edits: list[dict[str, object]] = [
+        {"op": Operation.SET_PEN, "floor": floor, "values": {"pen": pen, "role": role}}
+        for role, name in PEN_OPTIONS.items()
+        for pen in getattr(options, name)
+    ]
+    if options.scale:
+        measured = {"points": [[0, 0], [1, 0]], "values": {"metres": options.scale / frame.scale}}
+        edits.append({"op": Operation.SET_SCALE, "floor": floor, **measured})
+    return edits
+
+
+def unsettled(doubts: Sequence[Doubt], edits: Iterable[Edit]) -> list[Doubt]:
+    settled = [edit for edit in edits if edit.op == Operation.SETTLE_DOUBT]
+    return [
+        doubt
+        for doubt in doubts
+        if not any(
+            (edit.floor, edit.values.get("topic", doubt.topic)) == (doubt.floor, doubt.topic)
+            and dist(edit.points[0], doubt.point) <= SAME_DOUBT
+            for edit in settled
+        )
+    ]
