@@ -11,7 +11,8 @@ from math import comb, fsum
 
 from optimization.plan import Rule
 from optimization.problem import Person, Problem
-from optimization.wording import counted, head_count, listed
+from optimization.wording import counted, listed, people_count, team_names
+from translation import gettext as _
 
 
 @dataclass(frozen=True)
@@ -160,35 +161,55 @@ class _Reading:
     def malformed(self) -> Iterator[Violation]:
         people, count = self.people, len(self.periods)
         if count != self.problem.periods:
-            text = f"The plan has {counted(count, 'period')} instead of {self.problem.periods}."
+            text = _("The plan has %(has)s instead of %(count)d.") % {
+                "has": counted(count, "period"),
+                "count": self.problem.periods,
+            }
             yield Violation(Rule.MALFORMED, text)
         for period, ids in enumerate(self.periods):
             for id_, times in Counter(iter(ids)).items():
                 if id_ not in people:
-                    yield Violation(Rule.MALFORMED, f"Nobody has the id {id_!r}.", period, (id_,))
+                    yield Violation(
+                        Rule.MALFORMED, _("Nobody has the id %(id)r.") % {"id": id_}, period, (id_,)
+                    )
                 elif times > 1:
-                    text = f"{people[id_].label} is listed {times} times."
+                    text = _("%(name)s is listed %(count)d times.") % {
+                        "name": people[id_].label,
+                        "count": times,
+                    }
                     yield self._violation(Rule.MALFORMED, text, period, [id_])
         for period, (given, cohort) in enumerate(zip(self.seats, self.cohorts, strict=False)):
             for id_, office in cohort.items():
                 if given.get(id_, office) != office:
-                    text = f"{people[id_].label} has office {office}, but sits in {given[id_]}."
+                    text = _("%(name)s has office %(own)s, but sits in %(office)s.") % {
+                        "name": people[id_].label,
+                        "own": office,
+                        "office": given[id_],
+                    }
                     yield self._violation(Rule.MALFORMED, text, period, [id_])
         for id_, route in self.routes.items():
             if (person := people.get(id_)) and any(
                 route not in range(len(self.problem.routes_at(person, office)) or 1)
                 for office in self._offices_of(id_, None)
             ):
-                text = f"{person.label} has no route {route}."
+                text = _("%(name)s has no route %(route)s.") % {
+                    "name": person.label,
+                    "route": route,
+                }
                 yield self._violation(Rule.MALFORMED, text, None, [id_])
 
     def pools(self, period: int) -> Iterator[Violation]:
         for id_, office in self.cohorts[period].items():
             name, pool = self.people[id_].label, self.people[id_].pool
             if pool and not office:
-                yield self._violation(Rule.POOL, f"{name} is in, but has no desk.", period, [id_])
+                text = _("%(name)s is in, but has no desk.") % {"name": name}
+                yield self._violation(Rule.POOL, text, period, [id_])
             elif pool and office not in self.problem.pools[pool]:
-                text = f"{name} sits at {office}, which is not in the pool {pool}."
+                text = _("%(name)s sits at %(desk)s, which is not in pool %(pool)r.") % {
+                    "name": name,
+                    "desk": office,
+                    "pool": pool,
+                }
                 yield self._violation(Rule.POOL, text, period, [id_])
 
     def offices(self, period: int) -> Iterator[Violation]:
@@ -200,7 +221,11 @@ class _Reading:
             desks = problem.office_capacity.get(office, 1)
             if len(inside) > desks:
                 names = listed(self.people[id_].label for id_ in inside)
-                text = f"Office {office} has room for {head_count(desks)}, but holds {names}."
+                text = _("Office %(office)s has room for %(most)s, but holds %(names)s.") % {
+                    "office": office,
+                    "most": people_count(desks),
+                    "names": names,
+                }
                 yield self._violation(Rule.CAPACITY, text, period, inside)
         clashes = {
             (min(a, b), max(a, b))
@@ -208,8 +233,11 @@ class _Reading:
             if a in occupants and b in occupants
         }
         for a, b in sorted(clashes):
-            kind = "Desks" if {a, b} <= problem.desk_rooms.keys() else "Offices"
-            text = f"{kind} {a} and {b} are both occupied, but are {problem.too_close(a, b)}."
+            if {a, b} <= problem.desk_rooms.keys():
+                text = _("Desks %(first)s and %(second)s are both occupied, but are %(close)s.")
+            else:
+                text = _("Offices %(first)s and %(second)s are both occupied, but are %(close)s.")
+            text %= {"first": a, "second": b, "close": problem.too_close(a, b)}
             yield self._violation(Rule.SEPARATION, text, period, occupants[a] + occupants[b])
 
     def limits(self, period: int) -> Iterator[Violation]:
@@ -219,35 +247,39 @@ class _Reading:
             if limit.offices:
                 inside.update(id_ for id_, office in cohort.items() if office in limit.offices)
             if len(inside) > limit.most:
-                text = f"The limit for {limit.name} is {head_count(limit.most)}, not {len(inside)}."
+                text = _over_limit(limit.name, limit.most, len(inside))
                 yield self._violation(Rule.LIMIT, text, period, sorted(inside))
 
     def segment_limits(self, period: int) -> Iterator[Violation]:
         for segment, most in self.problem.segment_limits.items():
             if (load := self.loads[period][segment]) > most:
-                name = self.problem.segment_names.get(segment, f"segment {segment}")
-                text = f"The limit for {name} is {head_count(most)}, not {load}."
+                text = _over_limit(self.problem.segment_name(segment), most, load)
                 users = (id_ for id_, walk in self.walks[period].items() if segment in walk)
                 yield self._violation(Rule.SEGMENT_LIMIT, text, period, users)
 
     def personal(self, person: Person) -> Iterator[Violation]:
-        attended, name, who = self.attended[person.id], person.label, [person.id]
+        attended, who = self.attended[person.id], [person.id]
+        facts = {"name": person.label, "minimum": person.minimum, "wanted": person.wanted}
+        facts["has"] = counted(len(attended), "period")
         for period in sorted(attended & person.unavailable):
-            yield self._violation(Rule.ABSENCE, f"{name} is in, but unavailable.", period, who)
+            text = _("%(name)s is in, but unavailable.")
+            yield self._violation(Rule.ABSENCE, text % facts, period, who)
         for period in sorted(person.pinned - attended):
-            yield self._violation(Rule.PIN, f"{name} is pinned, but not in.", period, who)
+            text = _("%(name)s is pinned, but not in.")
+            yield self._violation(Rule.PIN, text % facts, period, who)
         if len(attended) < person.minimum:
-            text = f"{name} has {counted(len(attended), 'period')}, but needs {person.minimum}."
-            yield self._violation(Rule.MINIMUM, text, None, who)
+            text = _("%(name)s has %(has)s, but needs %(minimum)d.")
+            yield self._violation(Rule.MINIMUM, text % facts, None, who)
         if person.wanted is not None and len(attended) > person.wanted:
-            text = f"{name} has {counted(len(attended), 'period')}, but wants {person.wanted}."
-            yield self._violation(Rule.WANTED, text, None, who)
+            text = _("%(name)s has %(has)s, but wants %(wanted)d.")
+            yield self._violation(Rule.WANTED, text % facts, None, who)
         desk_of_day: dict[int, str] = {}
         for period in sorted(attended) if person.pool else ():
             if office := self.cohorts[period][person.id]:
                 first = desk_of_day.setdefault(self.day.get(period, period), office)
                 if office != first:
-                    text = f"{name} moves from {first} to {office} within a day."
+                    text = _("%(name)s moves from %(first)s to %(second)s within a day.")
+                    text %= {"name": person.label, "first": first, "second": office}
                     yield self._violation(Rule.DESK, text, period, who)
 
     def teams(self) -> Iterator[Violation]:
@@ -257,15 +289,19 @@ class _Reading:
             heads = Counter(chain.from_iterable(self.attended[id_] for id_ in team.people))
             met = sum(heads[t] >= team.quorum for t in team.periods or range(len(self.periods)))
             if met < team.together:
-                which = " of its team days" if team.periods else ""
-                if team.at_least is None:
-                    has = "is together"
+                if team.periods or team.at_least is not None:
+                    text = _(
+                        "Team %(team)r has %(quorum)s together in %(met)s in which it may meet, "
+                        "but needs %(count)d."
+                    )
                 else:
-                    has = f"has {head_count(team.at_least)} together"
-                text = (
-                    f"Team {team.name!r} {has} in {counted(met, 'period')}{which}, "
-                    f"but needs {team.together}."
-                )
+                    text = _("Team %(team)r is together in %(met)s, but needs %(count)d.")
+                text %= {
+                    "team": team.name,
+                    "quorum": people_count(team.quorum),
+                    "met": counted(met, "period"),
+                    "count": team.together,
+                }
                 yield self._violation(Rule.TEAM, text, None, sorted(team.people))
 
     def patterns(self) -> Iterator[Violation]:
@@ -286,16 +322,17 @@ class _Reading:
             }
             if len(own) == 1:
                 for period in sorted(attended - problem.patterns[min(own)]):
-                    text = f"{name} is in outside their pattern, {min(own)}."
+                    text = _("%(name)s is in outside their pattern, %(pattern)s.")
+                    text %= {"name": name, "pattern": min(own)}
                     yield self._violation(Rule.PATTERN, text, period, [id_])
             elif not fitting[id_]:
-                text = f"{name} does not keep to one pattern."
+                text = _("%(name)s does not keep to one pattern.") % {"name": name}
                 yield self._violation(Rule.PATTERN, text, None, [id_])
         for names, ids in self._joined_teams():
             choices = [fitting[id_] for id_ in ids]
             if all(choices) and not set.intersection(*choices):
-                teams = listed(f"team {name!r}" for name in names)
-                text = f"The members of {teams} do not share one pattern."
+                text = _("The members of %(teams)s do not share one pattern.")
+                text %= {"teams": team_names(names)}
                 yield self._violation(Rule.PATTERN, text, None, sorted(ids))
 
     def _joined_teams(self) -> list[tuple[list[str], frozenset[str]]]:
@@ -326,3 +363,8 @@ class _Reading:
         ids = tuple(who)
         offices = dict.fromkeys(office for id_ in ids for office in self._offices_of(id_, period))
         return Violation(rule, text, period, ids, tuple(offices))
+
+
+def _over_limit(name: str, most: int, heads: int) -> str:
+    facts = {"name": name, "most": people_count(most), "count": heads}
+    return _("The limit for %(name)s is %(most)s, not %(count)d.") % facts

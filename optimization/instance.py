@@ -1,32 +1,17 @@
 """A problem as arrays, which is how the solver works on it."""
 
-from dataclasses import dataclass, replace
-from enum import Enum
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
 from optimization.arrays import Flags, Floats, Ints
-from optimization.segments import members, nest
+from optimization.goals import Goal
+from optimization.segments import members, nest, one_each
 
-
-class Goal(Enum):
-    """The goals that come before overlap, each with the words for pursuing it. More is better."""
-
-    SERVED = "Giving as many people as possible a turn"
-    BENEFIT = "Fitting in as many turns as possible"
-    KEPT = "Keeping the previous plan"
-    SHARE = "Sharing out further turns"
-
-    def worth(self, number: Ints) -> Floats:
-        """What someone's turn of this number adds, for each unit of their priority."""
-        match self:
-            case Goal.SERVED:
-                return (number == 1).astype(float)
-            case Goal.SHARE:
-                return 1 / number
-        return np.ones(len(number))
+#: In place of an index: no office, no place, no choice of places.
+NONE = -1
 
 
 @dataclass(frozen=True)
@@ -37,6 +22,12 @@ class Assignment:
     present: Flags
     #: Each person's route, as an index into their own routes.
     route: Ints
+    #: People × periods: the place of someone in a pool while they are in, and otherwise `NONE`.
+    place: Ints = field(default_factory=lambda: np.empty((0, 0), int))
+
+    def __post_init__(self) -> None:
+        if self.place.shape != self.present.shape:
+            object.__setattr__(self, "place", np.full(self.present.shape, NONE))
 
     @property
     def turns(self) -> Ints:
@@ -44,15 +35,78 @@ class Assignment:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Pools:
+    """Where people in pools may sit. A *place* is an office with one route from it."""
+
+    #: For each place, its office.
+    office: Ints
+    #: Choices × places. People with the same choice are interchangeable at the desks.
+    choices: csr_array
+    #: For each route of someone in a pool, the choice of places that goes with it.
+    choice: Ints
+    #: People × periods: the office in which someone in a pool sat in the previous plan.
+    previous: Ints
+
+    @property
+    def places(self) -> int:
+        return len(self.office)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Teams:
+    """The teams that must meet."""
+
+    #: Teams × people.
+    members: csr_array
+    together: Ints
+    quorum: Ints
+    #: Teams × periods: when a meeting counts.
+    days: Flags
+
+    def __len__(self) -> int:
+        return len(self.together)
+
+    def meetings(self, present: Flags) -> Flags:
+        """Teams × periods: when each has a meeting that counts."""
+        return (self.members @ present >= self.quorum[:, None]) & self.days
+
+
+@dataclass(frozen=True, kw_only=True)
+class Patterns:
+    """A *group* is a person, or people whom teams tie together. It keeps to one pattern."""
+
+    #: Patterns × periods.
+    periods: Flags
+    #: For each person, their group.
+    group: Ints
+    #: Groups × patterns: those that each may take.
+    allowed: Flags
+
+    def __len__(self) -> int:
+        return len(self.periods)
+
+    def fitting(self, present: Flags) -> Flags:
+        """Groups × patterns: those that each may take and that hold all its slots."""
+        outside = present @ ~self.periods.T
+        return self.allowed & (one_each(self.group, len(self.allowed)) @ outside == 0)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Instance:
-    """Routes are numbered through, person by person. Everyone has one, even if it is empty."""
+    """Routes are numbered through, person by person. Everyone has one, even if it is empty.
+
+    The *columns* of `uses` and `caps` are the routes and then the places. Someone in a pool counts
+    in two: their own route, which has no segments, and the place where they sit.
+    """
 
     goals: tuple[Goal, ...]
 
     # For each person:
     priority: Floats
+    had: Floats
     least: Ints
     most: Ints
+    #: `NONE` for someone in a pool.
     office: Ints
     route_count: Ints
 
@@ -60,23 +114,28 @@ class Instance:
     available: Flags
     pinned: Flags
     previous: Flags
+    #: 1 where preferred and -1 where avoided.
+    liking: Ints
+
+    #: Days × periods. Each period is in one.
+    days: Flags
 
     #: Cliques × offices. At most one office of each is occupied at a time.
     cliques: csr_array
     desks: Ints
 
-    #: Caps × routes. A cap is any head count: an office's desks, a limit or a segment's limit.
+    #: Caps × columns. A cap is any head count: an office's desks, a limit or a segment's limit.
     caps: csr_array
     room: Ints
 
-    #: Teams × people.
-    teams: csr_array
-    together: Ints
+    teams: Teams
+    patterns: Patterns
+    pools: Pools
 
-    #: Merged segments × routes.
+    #: Merged segments × columns.
     uses: csr_array
     lengths: Floats
-    #: For each route, how much longer it is than the person's shortest.
+    #: For each column, how much longer it is than the shortest way from that office.
     detour: Floats
 
     @property
@@ -88,13 +147,32 @@ class Instance:
         return self.available.shape[1]
 
     @property
+    def routes(self) -> int:
+        return len(self.walker)
+
+    @property
     def has_route_choice(self) -> bool:
         return bool((self.route_count > 1).any())
 
     @cached_property
+    def in_pool(self) -> Flags:
+        return self.office == NONE
+
+    @cached_property
     def routes_matter(self) -> bool:
         """Whether someone's choice of route bears on a hard rule."""
-        return bool((self.caps - self.caps[:, self.first_route[self.walker]]).count_nonzero())
+        caps, pools, first = self.caps, self.pools, self.first_route[self.walker]
+        if (caps[:, : self.routes] - caps[:, first]).count_nonzero():
+            return True
+        pairs = np.unique([pools.choice, pools.choice[first]], axis=1)
+        for other, shortest in pairs.T[pairs[0] != pairs[1]]:
+            places, usual = members(pools.choices, other), members(pools.choices, shortest)
+            usual_at = np.zeros(len(self.desks), int)
+            usual_at[pools.office[usual]] = usual
+            same_desks = usual_at[pools.office[places]]
+            if (caps[:, self.routes + places] - caps[:, self.routes + same_desks]).count_nonzero():
+                return True
+        return False
 
     @cached_property
     def walker(self) -> Ints:
@@ -107,8 +185,8 @@ class Instance:
 
     @cached_property
     def whose(self) -> csr_array:
-        """People × routes."""
-        return _one_each(self.walker, self.people)
+        """People × columns: their own routes."""
+        return one_each(np.append(self.walker, np.full(self.pools.places, NONE)), self.people)
 
     @cached_property
     def nested_uses(self) -> tuple[csr_array, csr_array]:
@@ -116,18 +194,28 @@ class Instance:
 
     @cached_property
     def sitting(self) -> csr_array:
-        """Offices × people."""
-        return _one_each(self.office, len(self.desks))
+        """Offices × people: their own offices."""
+        return one_each(self.office, len(self.desks))
+
+    @cached_property
+    def exclusions(self) -> csr_array:
+        """Offices × offices: 1 where someone in one keeps anyone else out of the other."""
+        a, b = (self.cliques.T @ self.cliques).nonzero()
+        sole = np.flatnonzero(self.desks <= 1)
+        pairs = np.append(a[a != b], sole), np.append(b[a != b], sole)
+        return csr_array((np.ones(len(pairs[0])), pairs), shape=(len(self.desks),) * 2)
 
     @cached_property
     def neighbours(self) -> csr_array:
-        """People × people: 1 where two can never be in at the same time."""
-        in_clique = self.cliques @ self.sitting
-        at_sole_desk = self.sitting[self.desks <= 1]
-        a, b = (in_clique.T @ in_clique + at_sole_desk.T @ at_sole_desk).nonzero()
-        apart = (a != b) & ((self.office[a] != self.office[b]) | (self.desks[self.office[a]] <= 1))
-        entries = np.ones(apart.sum()), (a[apart], b[apart])
+        """People × people: 1 where two who have offices can never be in at the same time."""
+        a, b = (self.sitting.T @ self.exclusions @ self.sitting).nonzero()
+        entries = np.ones((a != b).sum()), (a[a != b], b[a != b])
         return csr_array(entries, shape=(self.people, self.people))
+
+    @cached_property
+    def day(self) -> Ints:
+        """For each period, its day."""
+        return self.days.argmax(axis=0)
 
     def closeness(self, person: int) -> Floats:
         """Say how much everyone has to do with this person. Small groups count for more."""
@@ -137,8 +225,11 @@ class Instance:
 
     @cached_property
     def _groups(self) -> tuple[csr_array, csr_array]:
-        by_route = csr_array(vstack([self.uses, self.caps]))
-        groups = csr_array(vstack([by_route[:, self.first_route], self.cliques @ self.sitting]))
+        pools = self.pools
+        choosers = one_each(pools.choice[self.first_route], pools.choices.shape[0])
+        rivals = (pools.choices @ pools.choices.T > 0).astype(float) @ choosers
+        by_route = csr_array(vstack([self.uses, self.caps]))[:, self.first_route]
+        groups = csr_array(vstack([by_route, self.cliques @ self.sitting, choosers, rivals]))
         return groups, csr_array(groups.T)
 
     def with_turns(self, least: Ints, most: Ints) -> "Instance":
@@ -146,17 +237,31 @@ class Instance:
 
     # What a plan comes to
 
-    def meetings(self, present: Flags) -> Flags:
-        """Teams × periods: when all the members are in."""
-        return self.teams @ ~present == 0
+    def days_in(self, present: Flags) -> Flags:
+        """People × days."""
+        return present @ self.days.T
+
+    def offices_in(self, plan: Assignment) -> Ints:
+        """People × periods: where each sits, or `NONE`."""
+        at_places = np.append(self.pools.office, NONE)[plan.place]
+        return np.where(plan.present & ~self.in_pool[:, None], self.office[:, None], at_places)
 
     def chosen(self, route: Ints) -> Flags:
         """Whether each route is its person's choice."""
-        return np.arange(len(self.walker)) == (self.first_route + route)[self.walker]
+        return np.arange(self.routes) == (self.first_route + route)[self.walker]
 
-    def walking(self, plan: Assignment) -> Flags:
-        """Routes × periods."""
-        return plan.present[self.walker] & self.chosen(plan.route)[:, None]
+    def walking(self, plan: Assignment) -> Ints:
+        """Columns × periods: how many people count in each."""
+        at_places = np.zeros((self.pools.places, self.periods), int)
+        seated = plan.place >= 0
+        np.add.at(at_places, (plan.place[seated], np.nonzero(seated)[1]), 1)
+        return np.vstack([plan.present[self.walker] & self.chosen(plan.route)[:, None], at_places])
+
+    def occupied(self, plan: Assignment) -> Flags:
+        """Offices × periods."""
+        occupied = np.zeros((len(self.desks) + 1, self.periods), bool)
+        occupied[self.offices_in(plan), np.arange(self.periods)] = True
+        return occupied[:-1]
 
     def loads(self, plan: Assignment) -> Floats:
         """Merged segments × periods."""
@@ -167,12 +272,4 @@ class Instance:
         return float(self.lengths @ (loads * (loads - 1)).sum(axis=1)) / 2
 
     def value(self, goal: Goal, plan: Assignment) -> float:
-        if goal is Goal.KEPT:
-            return float((plan.present & self.previous).sum())
-        worth = np.append(0, goal.worth(np.arange(1, self.periods + 1)).cumsum())
-        return float(self.priority @ worth[plan.turns])
-
-
-def _one_each(group: Ints, groups: int) -> csr_array:
-    entries = np.ones(len(group)), (group, np.arange(len(group)))
-    return csr_array(entries, shape=(groups, len(group)))
+        return float(goal.scores(self, plan).sum())

@@ -3,51 +3,37 @@
 The model is written over *blocks* of periods. Its variables count how many periods of a block each
 person is in, and a rule for one period becomes that rule summed over the block. With a block for
 each period the model is exact. With all periods *pooled* in one block it is a relaxation that
-decides only how many turns and which route each person gets. That is a fraction of the size, and
-free of the periods' symmetry.
+decides only how many turns and which route each person gets, and how often each desk is used. That
+is a fraction of the size, and free of the periods' symmetry.
 """
 
-from collections.abc import Callable
 from copy import copy
 from functools import cached_property
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
-from scipy.sparse import csr_array, eye_array, kron
 
 from optimization.arrays import Flags, Floats, Ints
-from optimization.instance import Assignment, Goal, Instance
-from optimization.milp.faces import TOLERANCE, Minimum, minimise
+from optimization.constraints import weeks
+from optimization.constraints.blocks import Blocks
+from optimization.constraints.seats import Seating
+from optimization.goals import Goal
+from optimization.instance import NONE, Assignment, Instance
+from optimization.milp.faces import Effort, Minimum, minimise
 from optimization.milp.linear import Linear
-from optimization.milp.program import Program
+from optimization.segments import one_each
 from optimization.tangents import pairs_when_spread, tangent_steps
 from optimization.watch import Watch
 
-#: What a family of variables means: their values in any given plan.
-Meaning = Callable[[Assignment], NDArray[Any]]
 
-
-class Model:
-    """Vectors with an entry for each block are laid out row by row, as `ravel` does."""
-
+class Model(Blocks):
     def __init__(self, instance: Instance, *, pooled: bool = False) -> None:
-        self.instance = instance
-        self.program = Program()
-        self.blocks = 1 if pooled else instance.periods
-        self.width = instance.periods // self.blocks
-        self._meanings: list[tuple[Linear, Meaning]] = []
-
-        self._open = np.minimum(self._pool(instance.available), instance.most[:, None])
-        #: People × blocks.
-        self.present = self._variables(
-            self._pool(instance.pinned), self._open, lambda plan: self._pool(plan.present)
-        )
-        self.turns = self._over_blocks(self.present)
-        self._number_the_turns()
+        super().__init__(instance, pooled=pooled)
+        self.seating = Seating(self, self.on_routes) if instance.in_pool.any() else None
+        self._keeping: tuple[Linear, Ints] | None = None
         self._separation()
         self._head_counts()
-        self._team_meetings()
+        weeks.team_meetings(self)
+        weeks.one_pattern_each(self)
 
     def copy(self, with_routes_of: Instance | None = None) -> "Model":
         """Give a model that can be narrowed and extended without changing this one."""
@@ -58,22 +44,6 @@ class Model:
 
     # The rules
 
-    def _number_the_turns(self) -> None:
-        """Say whether each person takes a first turn, a second, and so on.
-
-        Later turns are never worth more, so no constraint is needed to take them in order.
-        """
-        instance = self.instance
-        self._taker, earlier = np.nonzero(np.arange(instance.periods) < instance.most[:, None])
-        self._number = number = earlier + 1
-        self._taken = self._variables(
-            number <= instance.least[self._taker],
-            1,
-            lambda plan: number <= plan.turns[self._taker],
-            integer=False,
-        )
-        self.program.require(self._by_taker(self._taken) - self.turns, least=0, most=0)
-
     def _separation(self) -> None:
         """At most one office of a clique is occupied.
 
@@ -81,80 +51,79 @@ class Model:
         Only the others need a variable.
         """
         instance, require = self.instance, self.program.require
-        staff = np.bincount(instance.office, minlength=len(instance.desks))
+        staff = instance.sitting.sum(axis=1)
+        heads = self.in_each_block(instance.sitting, self.present)
+        if self.seating:
+            places = one_each(instance.pools.office, len(staff))
+            staff += (places.sum(axis=1) > 0) * instance.people
+            heads += self.in_each_block(places, self.seating.placed)
         seats = np.minimum(instance.desks, staff)
         shared = (seats > 1) & (instance.cliques.sum(axis=0) > 0)
-        occupied = heads = self._in_each_block(instance.sitting, self.present)
+        occupied = heads
         if shared.any():
-            in_use = self._variables(
+            in_use = self.variables(
                 0,
                 shared.repeat(self.blocks) * self.width,
-                lambda plan: self._pool(instance.sitting @ plan.present > 0),
+                lambda plan: self.pool(instance.occupied(plan)),
             )
-            sharers = np.flatnonzero(shared[instance.office])
-            their_offices = in_use[self._entries(instance.office[sharers])]
-            require(self.present[self._entries(sharers)] - their_offices, most=0)
-            crowded = self._entries(np.flatnonzero(shared & (seats < staff)))
+            sharers = np.flatnonzero(shared[instance.office] & ~instance.in_pool)
+            their_offices = in_use[self.entries(instance.office[sharers])]
+            require(self.present[self.entries(sharers)] - their_offices, most=0)
+            crowded = self.entries(np.flatnonzero(shared & (seats < staff)))
             require((heads - in_use * seats.repeat(self.blocks))[crowded], most=0)
             occupied = heads * (~shared).repeat(self.blocks) + in_use
-        require(self._in_each_block(instance.cliques, occupied), most=self.width)
+        require(self.in_each_block(instance.cliques, occupied), most=self.width)
 
     def _head_counts(self) -> None:
         instance = self.instance
         # Until a cap tells someone's routes apart, the model can do without them.
-        if instance.routes_matter:
-            heads = self._in_each_block(instance.caps, self.walking)
+        if self.seating or instance.routes_matter:
+            heads = self.in_each_block(instance.caps, self.walking)
         else:
-            heads = self._in_each_block(instance.caps[:, instance.first_route], self.present)
+            heads = self.in_each_block(instance.caps[:, instance.first_route], self.present)
         self.program.require(heads, most=instance.room.repeat(self.blocks) * self.width)
 
-    def _team_meetings(self) -> None:
-        instance, require = self.instance, self.program.require
-        if not len(instance.together):
-            return
-        meets = self._variables(
-            0,
-            self._pool(instance.meetings(instance.available)),
-            lambda plan: self._pool(instance.meetings(plan.present)),
-        )
-        team, member = instance.teams.nonzero()
-        require(meets[self._entries(team)] - self.present[self._entries(member)], most=0)
-        require(self._over_blocks(meets), least=instance.together)
-
     @cached_property
-    def walking(self) -> Linear:
+    def on_routes(self) -> Linear:
         """Routes × blocks: a person's presence, on the one route that is chosen for them."""
         instance, require = self.instance, self.program.require
         walker = instance.walker
         choice = instance.route_count[walker] > 1
         if not choice.any():
             return self.present
-        chosen = self._variables(0, choice, lambda plan: instance.chosen(plan.route))
+        chosen = self.variables(0, choice, lambda plan: instance.chosen(plan.route))
         require(chosen.summed_by(walker, instance.people), most=1)
-        walking = self._variables(
+        walking = self.variables(
             0,
-            self._open[walker] * choice[:, None],
-            lambda plan: self._pool(instance.walking(plan)),
+            self.open[walker] * choice[:, None],
+            lambda plan: self.pool(instance.walking(plan)[: instance.routes]),
             integer=False,
         )
-        require(self._over_blocks(walking) - chosen * instance.most[walker], most=0)
-        walking += self.present[self._entries(walker)] * (~choice).repeat(self.blocks)
-        on_any = walking.summed_by(self._entries(walker), len(self.present))
+        require(self.over_blocks(walking) - chosen * instance.most[walker], most=0)
+        walking += self.present[self.entries(walker)] * (~choice).repeat(self.blocks)
+        on_any = walking.summed_by(self.entries(walker), len(self.present))
         require(on_any - self.present, least=0, most=0)
         return walking
+
+    @property
+    def walking(self) -> Linear:
+        """Columns × blocks: the people on each route, and then at each place."""
+        return self.on_routes.followed_by(self.seating.placed) if self.seating else self.on_routes
 
     # The goals
 
     def goal(self, goal: Goal) -> Linear:
-        instance = self.instance
-        if goal is Goal.KEPT:
-            previous = self._pool(instance.previous)
-            if self.width == 1:
-                return (self.present * previous).total()
-            kept = self.program.variables(0, previous, integer=False)
-            self.program.require(kept - self.present, most=0)
-            return kept.total()
-        return (self._taken * (instance.priority[self._taker] * goal.worth(self._number))).total()
+        return goal.expression(self)
+
+    def journeys(self) -> Linear:
+        return weeks.journeys(self)
+
+    def kept_seats(self) -> Linear:
+        if not self.seating or self.width > 1:
+            return self.worth_of_slots(1.0 * (self.instance.pools.previous != NONE))
+        keeps, pairs, slots = self.seating.keeping(self)
+        self._keeping = keeps, pairs
+        return (keeps * slots).total()
 
     def departure_from(self, turns: Ints, routes: Ints) -> Linear:
         """Give the sum of how far each person's turns are from these.
@@ -162,10 +131,10 @@ class Model:
         Where routes bear on the rules, add the turns that are taken on other routes than these.
         """
         instance = self.instance
-        beyond = self._number > turns[self._taker]
-        departure = (self._taken * np.where(beyond, 1, -1)).total() + turns.sum()
+        beyond = self.earlier >= turns[self.taker]
+        departure = (self.taken * np.where(beyond, 1, -1)).total() + turns.sum()
         if instance.routes_matter:
-            departure += (self._over_blocks(self.walking) * ~instance.chosen(routes)).total()
+            departure += (self.over_blocks(self.on_routes) * ~instance.chosen(routes)).total()
         return departure
 
     def overlap(self, around: Floats, reach: int = 2) -> Linear:
@@ -175,23 +144,23 @@ class Model:
         periods), and too low beyond, so that it always gives a true bound.
         """
         instance, walking = self.instance, self.walking
-        centre = self._pool(around).ravel()
+        centre = self.pool(around).ravel()
         lowest, highest = (
             (instance.uses @ bound.reshape(-1, self.blocks)).round().ravel()
             for bound in self.program.extent(walking)
         )
         centre = np.clip(centre, lowest, highest).astype(int)
         steps = tangent_steps(centre, lowest, highest, self.width, reach)
-        change = self._variables(
+        change = self.variables(
             steps.start - steps.origin,
             steps.end - steps.origin,
-            lambda plan: steps.towards(self._pool(instance.loads(plan)).ravel()),
+            lambda plan: steps.towards(self.pool(instance.loads(plan)).ravel()),
             integer=False,
         )
 
         loads = change.summed_by(steps.load, len(centre)) + centre
         branches, rest = instance.nested_uses
-        inflow = self._in_each_block(branches, loads) + self._in_each_block(rest, walking)
+        inflow = self.in_each_block(branches, loads) + self.in_each_block(rest, walking)
         self.program.require(loads - inflow, least=0, most=0)
 
         lengths = instance.lengths.repeat(self.blocks)
@@ -204,45 +173,39 @@ class Model:
         others = np.floor(around.mean(axis=1))
         prices = (instance.lengths * others) @ instance.uses
         rebate = instance.periods * instance.lengths @ (others * (others + 1) / 2)
-        return (self._over_blocks(self.walking) * prices).total() + -rebate
+        return (self.over_blocks(self.walking) * prices).total() + -rebate
 
     def detours(self) -> Linear:
-        return (self._over_blocks(self.walking) * self.instance.detour).total()
+        return (self.over_blocks(self.walking) * self.instance.detour).total()
 
     # Between plans and values
 
     def minimise(
-        self,
-        objective: Linear,
-        start: Assignment,
-        watch: Watch,
-        *,
-        nodes: int | None = None,
-        gap: float = TOLERANCE,
+        self, objective: Linear, start: Assignment, watch: Watch, effort: Effort
     ) -> tuple[Assignment, Minimum]:
         """Improve on a plan, and hold the model to the result."""
-        outcome = minimise(self.program, objective, self.values(start), watch, nodes=nodes, gap=gap)
+        values = self.values(start)
+        outcome = minimise(self.program, objective, values, watch, effort)
         assert outcome.values is not None
-        return self.assignment(outcome.values), outcome
-
-    def values(self, plan: Assignment) -> Floats:
-        """Give the variables' values in a plan."""
-        values = np.zeros(self.program.size)
-        for variables, meaning in self._meanings:
-            variables.assign(values, meaning(plan))
-        return values
+        unchanged = (outcome.values == values).all()
+        return start if unchanged else self.assignment(outcome.values), outcome
 
     def assignment(self, values: Floats) -> Assignment:
-        return Assignment(
-            self.present.at(values).reshape(-1, self.blocks) > 0.5, self.routes(values)
-        )
+        present = self.present.at(values).reshape(-1, self.blocks) > 0.5
+        if not self.seating:
+            return Assignment(present, self.routes(values))
+        keeping = np.empty((2, 0), int)
+        if self._keeping:
+            keeps, pairs = self._keeping
+            keeping = pairs[:, keeps.at(values) > 0.5]
+        return Assignment(present, self.routes(values), self.seating.places(values, keeping))
 
     def routes(self, values: Floats) -> Ints:
         """Give the route that each person walks most."""
         instance = self.instance
-        if not instance.has_route_choice or "walking" not in vars(self):
+        if not instance.has_route_choice or "on_routes" not in vars(self):
             return np.zeros(instance.people, int)
-        walked = self._over_blocks(self.walking).at(values).round(6)
+        walked = self.over_blocks(self.on_routes).at(values).round(6)
         return np.lexsort((-walked, instance.walker))[instance.first_route] - instance.first_route
 
     def fix(self, plan: Assignment, free: Flags) -> None:
@@ -255,11 +218,13 @@ class Model:
         settled = keeps_route & ~(free[instance.walker] & instance.chosen(plan.route)[:, None])
         held = (
             self.present[~free],
-            self.walking[settled],
-            self._taken[free[self._taker].sum(axis=1) == 0],
+            self.on_routes[settled],
+            self.taken[free[self.taker].sum(axis=1) == 0],
         )
         columns = np.concatenate([variables.terms.indices for variables in held])
         program.lower[columns] = program.upper[columns] = self.values(plan)[columns]
+        if self.seating:
+            self.seating.fix(self, plan, free)
 
     def people_with(self, variables: Flags) -> Ints:
         """Give the people whose turns depend on any of these variables."""
@@ -267,35 +232,5 @@ class Model:
 
     def turn_range(self) -> tuple[Ints, Ints]:
         """Give the fewest and the most turns that the program still allows each person."""
-        least, most = self.program.extent(self._by_taker(self._taken))
+        least, most = self.program.extent(self.by_taker(self.taken))
         return least.round().astype(int), most.round().astype(int)
-
-    def _variables(
-        self, lower: ArrayLike, upper: ArrayLike, meaning: Meaning, *, integer: bool = True
-    ) -> Linear:
-        variables = self.program.variables(lower, upper, integer=integer)
-        self._meanings.append((variables, meaning))
-        return variables
-
-    # Blocks
-
-    def _pool(self, by_period: NDArray[Any]) -> Ints:
-        return (
-            by_period.reshape(len(by_period), self.blocks, self.width)
-            .sum(axis=2)
-            .round()
-            .astype(int)
-        )
-
-    def _entries(self, rows: NDArray[Any]) -> Ints:
-        """Give the places of these rows in a vector with an entry for each block."""
-        return rows[:, None] * self.blocks + np.arange(self.blocks)
-
-    def _in_each_block(self, matrix: csr_array, values: Linear) -> Linear:
-        return values.summed(kron(matrix, eye_array(self.blocks), format="csr"))
-
-    def _over_blocks(self, values: Linear) -> Linear:
-        return values.summed_by(np.arange(len(values)) // self.blocks, len(values) // self.blocks)
-
-    def _by_taker(self, values: Linear) -> Linear:
-        return values.summed_by(self._taker, self.instance.people)

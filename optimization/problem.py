@@ -1,11 +1,16 @@
 """What the solvers are asked. Periods count from 0 and lengths are metres."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
+
+from translation import gettext as _
+from translation import gettext_noop
 
 #: Alternative sets of segment ids, shortest first.
 Routes = tuple[frozenset[str], ...]
+
+TOO_CLOSE = gettext_noop("too close to each other")
 
 
 class ProblemError(ValueError):
@@ -158,7 +163,7 @@ class Problem:
     segment_limits: Mapping[str, int] = field(default_factory=dict)
     teams: tuple[Team, ...] = ()
     previous: Mapping[str, frozenset[int]] = field(default_factory=dict)
-    conflict_words: str = "too close to each other"
+    conflict_words: str = TOO_CLOSE
     segment_names: Mapping[str, str] = field(default_factory=dict)
     period_names: tuple[str, ...] = ()
     days: tuple[frozenset[int], ...] = ()
@@ -170,17 +175,52 @@ class Problem:
     previous_seats: tuple[Mapping[str, str], ...] = ()
     office_positions: Mapping[str, tuple[float, ...]] = field(default_factory=dict)
     desk_rooms: Mapping[str, str] = field(default_factory=dict)
-    desk_conflict_words: str = "too close to each other"
+    desk_conflict_words: str = TOO_CLOSE
+
+    def without_calendar(self) -> "Problem":
+        """Give the problem of one period that has just the rules on space.
+
+        Minimums, absences, pins, wishes, days, patterns, teams and the previous plan all go.
+        """
+        people = tuple(
+            Person(
+                id=p.id,
+                office=p.office,
+                name=p.name,
+                priority=p.priority,
+                routes=p.routes,
+                pool=p.pool,
+            )
+            for p in self.people
+        )
+        return replace(
+            self,
+            periods=1,
+            people=people,
+            teams=(),
+            previous={},
+            period_names=(),
+            days=(),
+            patterns={},
+            previous_seats=(),
+        )
 
     def too_close(self, *offices: str) -> str:
         """Give what messages say of offices in conflict, after "are"."""
         rooms = {self.desk_rooms.get(office) for office in offices}
         in_one_room = len(rooms) == 1 and None not in rooms
-        return self.desk_conflict_words if in_one_room else self.conflict_words
+        words = self.desk_conflict_words if in_one_room else self.conflict_words
+        return _(TOO_CLOSE) if words == TOO_CLOSE else words
 
     def period_name(self, period: int) -> str:
         """Give what messages call a period."""
-        return self.period_names[period] if self.period_names else f"period {period}"
+        if self.period_names:
+            return self.period_names[period]
+        return _("period %(number)d") % {"number": period}
+
+    def segment_name(self, segment: str) -> str:
+        """Give what messages call a segment."""
+        return self.segment_names.get(segment) or _("segment %(name)s") % {"name": segment}
 
     def routes_at(self, person: Person, office: str) -> Routes:
         """Give the alternatives that a person has when they sit in an office."""

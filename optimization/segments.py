@@ -21,6 +21,12 @@ def members(matrix: csr_array, row: int) -> NDArray[np.int_]:
     return matrix.indices[matrix.indptr[row] : matrix.indptr[row + 1]].astype(int)
 
 
+def one_each(group: NDArray[np.int_], groups: int) -> csr_array:
+    """Give the `membership` matrix of each member's one group. A negative one is none."""
+    member = np.flatnonzero(group >= 0)
+    return csr_array((np.ones(len(member)), (group[member], member)), shape=(groups, len(group)))
+
+
 def users_by_segment(routes: Iterable[Collection[str]]) -> dict[str, list[int]]:
     users = defaultdict(list)
     for index, route in enumerate(routes):
@@ -30,16 +36,17 @@ def users_by_segment(routes: Iterable[Collection[str]]) -> dict[str, list[int]]:
 
 
 def merge_segments(
-    routes: Sequence[Collection[str]], lengths: Mapping[str, float]
+    routes: Sequence[Collection[str]], lengths: Mapping[str, float], shared: Collection[int] = ()
 ) -> tuple[csr_array, NDArray[np.float64]]:
     """Give `uses` (merged segments × routes, 0/1) and each merged segment's length.
 
     With `n = uses @ x` for a 0/1 choice of routes, the overlap is `lengths @ (n * (n - 1) / 2)`.
     Segments that can add nothing are left out. The rest come in order of their number of users.
+    The `shared` routes may each be walked by several people at once.
     """
     merged = defaultdict(list)
     for segment, users in users_by_segment(routes).items():
-        if len(users) > 1 and lengths[segment] > 0:
+        if (len(users) > 1 or users[0] in shared) and lengths[segment] > 0:
             merged[tuple(users)].append(lengths[segment])
     groups = sorted(merged, key=lambda users: (len(users), users))
     return membership(groups, len(routes)), np.array([fsum(merged[users]) for users in groups])

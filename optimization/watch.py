@@ -6,6 +6,7 @@ from math import isfinite
 from time import monotonic
 
 from optimization.plan import Progress
+from translation import gettext
 
 #: Seconds between calls of either callback, which may well query a database.
 POLL_INTERVAL = 0.2
@@ -31,6 +32,8 @@ class Watch:
         self._latest: Progress | None = None
         self._reported: Progress | None = None
         self.was_cancelled = False
+        #: Whether some step has used all the time that it was given.
+        self.was_pressed = False
 
     @property
     def elapsed(self) -> float:
@@ -51,15 +54,19 @@ class Watch:
     def report(self, stage: str, best: float | None = None, bound: float | None = None) -> None:
         """Deliver a new stage at once, and new figures at the next poll."""
         self._latest = Progress(
-            stage, best, bound if bound is not None and isfinite(bound) else None
+            gettext(stage), best, bound if bound is not None and isfinite(bound) else None
         )
-        if self._reported is None or self._reported.stage != stage:
+        if self._reported is None or self._reported.stage != self._latest.stage:
             self.flush()
 
     def flush(self) -> None:
         if self._progress and self._latest and self._latest != self._reported:
             self._reported = self._latest
             self._progress(self._latest)
+
+    def for_thread(self, seconds: float) -> "Watch":
+        """Give a watch for another thread. It has no callbacks, but is cancelled with this one."""
+        return Watch(min(seconds, self.remaining), cancelled=lambda: self.was_cancelled)
 
     @contextmanager
     def within(self, seconds: float) -> Iterator[None]:
@@ -69,4 +76,5 @@ class Watch:
         try:
             yield
         finally:
+            self.was_pressed |= monotonic() >= self._deadline
             self._deadline = deadline

@@ -1,4 +1,4 @@
-"""The constraint method's one question: which cohort of at least this worth overlaps least?"""
+"""The ε-constraint method's one question: which cohort of at least this worth overlaps least?"""
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 
 from optimization.arrays import Floats, Ints
 from optimization.checker import check
-from optimization.compiling import cohorts_and_routes, compile_problem
+from optimization.compiling import assignment_of, cohorts_and_routes, compile_problem, seats_in
 from optimization.frontiers.points import Point
 from optimization.frontiers.sketch import growing_cohorts
 from optimization.frontiers.warm import WarmProgram
@@ -51,16 +51,11 @@ def one_period(problem: Problem) -> Problem:
     """
     if problem.periods == 1:
         return problem
-    people = tuple(
-        replace(person, minimum=0, wanted=None, unavailable=frozenset(), pinned=frozenset())
-        for person in problem.people
-        if person.wanted != 0
-    )
-    ids = {person.id for person in people}
+    ids = {person.id for person in problem.people if person.wanted != 0}
+    problem = problem.without_calendar()
+    people = tuple(person for person in problem.people if person.id in ids)
     limits = tuple(replace(limit, people=limit.people & ids) for limit in problem.limits)
-    return replace(
-        problem, periods=1, people=people, limits=limits, teams=(), previous={}, period_names=()
-    )
+    return replace(problem, people=people, limits=limits)
 
 
 class Cohorts:
@@ -121,11 +116,10 @@ class Cohorts:
         self._loads, self._warm = self._instance.loads(cohort.plan), None
 
     def cohort(self, point: Point) -> Cohort:
-        people, inside = self.problem.people, set(point.people)
-        present = np.array([[person.id in inside] for person in people])
-        return self._cohort(
-            Assignment(present, np.array([point.routes.get(p.id, 0) for p in people]))
-        )
+        problem, inside = self.problem, set(point.people)
+        seats = {p.id: p.office or point.seats[p.id] for p in problem.people if p.id in inside}
+        routes = np.array([point.routes.get(person.id, 0) for person in problem.people], int)
+        return self._cohort(assignment_of(problem, self._instance, (seats,), routes))
 
     def point(self, cohort: Cohort, bound: float) -> Point:
         """Have the checker pass and score a cohort, if it has not yet."""
@@ -136,17 +130,18 @@ class Cohorts:
 
     def _check(self, cohort: Cohort) -> Point:
         (people,), routes = cohorts_and_routes(self.problem, cohort.plan)
-        verdict = check(self.problem, [people], routes)
+        (seats,) = seats_in(self.problem, self._instance, cohort.plan)
+        verdict = check(self.problem, [people], routes, [seats])
         if not verdict.valid:
             raise RuntimeError(f"The solver's cohort breaks a rule: {verdict.violations[0].text}")
-        offices = {self.problem.people[i].office for i in np.flatnonzero(cohort.plan.present)}
         return Point(
             people=people,
-            offices=tuple(sorted(offices)),
+            offices=tuple(sorted(set(seats.values()))),
             benefit=round(verdict.score.benefit, 9),
             overlap=verdict.score.overlap,
             overlap_bound=0.0,
             routes={id_: routes[id_] for id_ in people if id_ in routes},
+            seats={p.id: seats[p.id] for p in self.problem.people if p.pool and p.id in seats},
         )
 
     def _count_heads(self) -> list[Ints]:

@@ -17,28 +17,43 @@ COLUMNS = ("benefit", "heads", "overlap", "proven", "w_from", "w_to", "knee", "o
 
 @dataclass(frozen=True)
 class Point:
-    """One cohort. Its benefit is the sum of its people's priorities."""
+    """One cohort of a single period.
+
+    Attributes:
+        people: Their ids.
+        offices: Where they sit.
+        benefit: The sum of their priorities.
+        overlap: Metres of shared route, summed over their pairs.
+        overlap_bound: No cohort with at least this benefit has less overlap.
+        routes: Each person's route, as an index into their `routes`.
+        seats: The office of each of them who is in a pool.
+    """
 
     people: tuple[str, ...]
     offices: tuple[str, ...]
     benefit: float
     overlap: float
-    #: No cohort with at least this benefit has less overlap than this.
     overlap_bound: float
-    #: Each person's route, as an index into their `routes`.
     routes: Mapping[str, int] = field(default_factory=dict)
+    seats: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def proven(self) -> bool:
+        """Whether no cohort with at least this benefit has less overlap."""
         return self.overlap_bound == self.overlap
 
 
 @dataclass(frozen=True)
 class Frontier:
-    """Cohorts by rising benefit, each with more overlap than the last."""
+    """The Pareto front of benefit against overlap.
+
+    Attributes:
+        points: Cohorts by rising benefit, each with more overlap than the last.
+        complete: Whether it is proven that these are the Pareto points, and all of them.
+        seconds: The time taken.
+    """
 
     points: tuple[Point, ...]
-    #: It is proven that these are the Pareto points, and all of them.
     complete: bool
     seconds: float = 0.0
 
@@ -84,12 +99,14 @@ class Frontier:
         ]
 
     def table(self, unit: float = 1.0) -> "pd.DataFrame":
+        """Give the `rows` as a pandas table."""
         import pandas as pd
 
         return pd.DataFrame(self.rows(unit), columns=list(COLUMNS))
 
 
 def point_to_json(point: Point) -> dict[str, Any]:
+    """Give a point as JSON data. It has `seats` only if some of its people are in pools."""
     return {
         "people": list(point.people),
         "offices": list(point.offices),
@@ -98,10 +115,11 @@ def point_to_json(point: Point) -> dict[str, Any]:
         "overlap": round(point.overlap, 6),
         "overlap_bound": round(point.overlap_bound, 6),
         "proven": point.proven,
-    }
+    } | ({"seats": dict(point.seats)} if point.seats else {})
 
 
 def frontier_to_json(frontier: Frontier) -> dict[str, Any]:
+    """Give a frontier as JSON data, with each point's weights and whether it is the knee."""
     knee = frontier.knee
     return {
         "points": [
@@ -122,6 +140,7 @@ def frontier_from_json(document: Mapping[str, Any]) -> Frontier:
             point["overlap"],
             point["overlap_bound"],
             point["routes"],
+            point.get("seats", {}),
         )
         for point in document["points"]
     )

@@ -10,7 +10,7 @@ from optimization.segments import members
 
 def growing_cohorts(instance: Instance) -> Iterator[Assignment]:
     """Keep adding whoever brings the least overlap for their priority, until nobody fits."""
-    if instance.least.any() or len(instance.together):
+    if instance.least.any() or len(instance.teams) or instance.in_pool.any():
         return
     walker, by_route = instance.walker, instance.uses.T.tocsr()
     present, route = np.zeros((instance.people, 1), bool), np.zeros(instance.people, int)

@@ -1,4 +1,4 @@
-"""The exact frontier by the constraint method, and the runners-up to any of its points."""
+"""The exact frontier by the ε-constraint method, and the runners-up to any of its points."""
 
 from collections.abc import Callable
 from math import inf
@@ -8,6 +8,7 @@ from optimization.frontiers.points import Frontier, Point
 from optimization.plan import Progress
 from optimization.problem import Problem
 from optimization.watch import Watch
+from translation import gettext_noop
 
 
 def frontier(
@@ -19,16 +20,25 @@ def frontier(
 ) -> Frontier:
     """Find every Pareto point of benefit against overlap, for one period.
 
-    When time runs out or `cancelled` returns true, give the points so far and a sketch of the
-    rest. Progress has the number of people reached as `best`.
-    A malformed problem raises `ProblemError`.
+    Args:
+        problem: If it has several periods, only its rules on space count.
+        time_limit: Seconds.
+        progress: Is told the number of people reached, as `best`.
+        cancelled: Once it returns true, the search ends.
+
+    Returns:
+        The frontier. If the search was cut short, it has the points so far and a sketch of the
+        rest, and is not `complete`.
+
+    Raises:
+        ProblemError: The problem is malformed or too large.
     """
     watch = Watch(time_limit, progress, cancelled)
     sweep = _Sweep(Cohorts(problem), watch)
     with watch.within(0.9 * watch.remaining):
         # Proofs come second, so that one hard point cannot use up the time of those after it.
-        sweep.run("Finding the trade-offs", thorough=False)
-        sweep.run("Proving the trade-offs", thorough=True)
+        sweep.run(gettext_noop("Finding the trade-offs"), thorough=False)
+        sweep.run(gettext_noop("Proving the trade-offs"), thorough=True)
     watch.flush()
     return sweep.result()
 
@@ -43,10 +53,22 @@ def alternatives(
     time_limit: float = 60.0,
     cancelled: Callable[[], bool] | None = None,
 ) -> tuple[Point, ...]:
-    """Give up to `count` other cohorts with at least the point's benefit, best first.
+    """Find the runners-up to a point of the frontier, by excluding each cohort in turn.
 
-    Each leaves out at least `differing` people of the point and of every earlier alternative, and
-    has at most the share `within` more overlap. It is `proven` if no other such cohort is better.
+    Args:
+        problem: The problem that the point came from.
+        point: The alternatives have at least its benefit.
+        count: The most to give.
+        within: The fraction by which their overlap may exceed the point's.
+        differing: Each leaves out at least so many people of the point and of each earlier one.
+        time_limit: Seconds.
+        cancelled: Once it returns true, the search ends.
+
+    Returns:
+        The cohorts, best first. One is `proven` if no other such cohort is better.
+
+    Raises:
+        ProblemError: The problem is malformed or too large.
     """
     watch = Watch(time_limit, None, cancelled)
     cohorts = Cohorts(problem)

@@ -9,6 +9,7 @@ The face is also the best way to hold one goal while pursuing the next: it shrin
 where a constraint on the goal's value would add a dense and badly conditioned row.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -17,7 +18,8 @@ from scipy.sparse import csr_array
 from optimization.arrays import Flags, Floats
 from optimization.milp.engine import Outcome, Relaxation, branch, relax
 from optimization.milp.linear import Linear
-from optimization.milp.program import Part, Program
+from optimization.milp.parallel import each
+from optimization.milp.program import ROUNDING, Part, Program
 from optimization.watch import Watch
 
 #: Costs that differ by less are equal.
@@ -30,6 +32,9 @@ NEAR_ROUNDS = 2
 LOCAL_ROW = 20
 #: Freeing more of the face than this saves nothing.
 MOSTLY = 0.7
+DIVE_NODES = 20
+#: The part of a unit of cost that is allowed for rounding, when a bound is raised to a whole one.
+UNIT_MARGIN = 1e-3
 
 
 @dataclass(frozen=True)
@@ -42,75 +47,135 @@ class Minimum(Outcome):
         return not self.doubtful.any()
 
 
+@dataclass(frozen=True)
+class Effort:
+    """How to go about one minimisation."""
+
+    #: The limit on each part's branching. 0 allows none beyond the face.
+    nodes: int | None = None
+    #: A solution that is this near its bound is proven.
+    gap: float = TOLERANCE
+    #: Whether only solutions matter in which every variable is whole, declared so or not.
+    integral: bool = False
+    #: Whether to look for a good solution near the vertex, where the face has none.
+    dive: bool = False
+
+
 def minimise(
     program: Program,
     objective: Linear,
     start: Floats | None,
     watch: Watch,
-    *,
-    nodes: int | None = None,
-    gap: float = TOLERANCE,
+    effort: Effort = Effort(),
 ) -> Minimum:
     """Improve on `start`, and narrow the program so that no later solution does worse.
 
-    Each independent part is solved by itself. `nodes` limits its branching, and 0 allows none
-    beyond the face.
+    Each independent part is solved by itself.
     """
     cost = objective.coefficients(program.size)
     values = program.lower.copy() if start is None else start.copy()
     parts = list(program.parts(touching=None if start is None else cost != 0))
     gaps, doubtful = 0.0, np.zeros(program.size, bool)
-    for done, part in enumerate(parts):
-        own_cost = cost[part.columns]
+
+    def solve(part: Part, watch: Watch) -> tuple[Outcome, Relaxation]:
         own_start = None if start is None else start[part.columns]
-        # Most parts take a moment, so a hard one may have more than its share of the time.
-        with watch.within(watch.remaining * 3 / (len(parts) - done + 2)):
-            outcome, relaxation = _minimise_part(
-                part.program, own_cost, own_start, watch, nodes, gap
-            )
+        return _minimise_part(part.program, cost[part.columns], own_start, watch, effort)
+
+    for part, (outcome, relaxation) in zip(parts, each(solve, parts, watch), strict=True):
         if outcome.values is None:
             return Minimum(None, np.inf if outcome.infeasible else -np.inf)
         values[part.columns] = outcome.values
+        own_cost = cost[part.columns]
         value = float(own_cost @ outcome.values)
         gaps += max(0, value - outcome.bound)
-        doubtful[part.columns] = value > outcome.bound + 2 * gap
-        _hold(program, part, own_cost, value, relaxation)
+        doubtful[part.columns] = value > outcome.bound + 2 * effort.gap
+        slack = value - relaxation.bound
+        if slack <= TOLERANCE or (effort.integral and slack < np.inf):
+            _narrow(program, part, own_cost, relaxation, slack)
+        if slack > TOLERANCE and own_cost.any():
+            row = csr_array((own_cost, part.columns, [0, len(own_cost)]), shape=(1, program.size))
+            program.hold(Linear(row, np.zeros(1)), value)
     return Minimum(values, objective.at(values)[0] - gaps, doubtful)
 
 
-def relax_in_parts(program: Program, objective: Linear, watch: Watch) -> Outcome:
-    """Solve just the linear relaxation, and narrow the program to its optimal face."""
+def relax_in_parts(
+    program: Program, objective: Linear, watch: Watch, *, hold: float | None = None
+) -> Outcome:
+    """Solve just the linear relaxation, and narrow the program to its optimal face.
+
+    Given a value to `hold`, narrow it instead to the whole-numbered solutions that cost no more.
+    """
     cost, values = objective.coefficients(program.size), program.lower.copy()
-    for part in list(program.parts()):
-        relaxation = relax(part.program, cost[part.columns], watch)
-        if relaxation.values is None:
-            return Outcome()
-        values[part.columns] = relaxation.values
-        _narrow(program, part, cost, relaxation)
-    return Outcome(values, objective.at(values)[0])
+    parts = list(program.parts(touching=None if hold is None else cost != 0))
+
+    def solve(part: Part, watch: Watch) -> Relaxation:
+        return relax(part.program, cost[part.columns], watch)
+
+    relaxations = list(each(solve, parts, watch))
+    outcome = Outcome()
+    if all(relaxation.values is not None for relaxation in relaxations):
+        for part, relaxation in zip(parts, relaxations, strict=True):
+            values[part.columns] = relaxation.values
+        outcome = Outcome(values, objective.at(values)[0])
+    slack = 0.0 if hold is None else hold - outcome.bound
+    if outcome.values is not None:
+        for part, relaxation in zip(parts, relaxations, strict=True):
+            _narrow(program, part, cost, relaxation, slack)
+    if hold is not None and slack > TOLERANCE:
+        program.hold(objective, hold)
+    return outcome
 
 
 def _minimise_part(
-    program: Program, cost: Floats, best: Floats | None, watch: Watch, nodes: int | None, gap: float
+    program: Program, cost: Floats, best: Floats | None, watch: Watch, effort: Effort
 ) -> tuple[Outcome, Relaxation]:
     if not cost.any():  # Any solution will do.
-        return branch(program, cost, watch, nodes=nodes), Relaxation()
+        return branch(program, cost, watch, nodes=effort.nodes), Relaxation()
+    cheapest = np.where(cost < 0, program.upper, program.lower)
+    if best is not None and cost @ best <= cost @ cheapest + TOLERANCE:
+        # No constraint stands in the way, so the costs are their own reduced costs.
+        corner = Relaxation(best, float(cost @ cheapest), cost, np.zeros(len(program.least)))
+        return Outcome(best, corner.bound), corner
     relaxation = relax(program, cost, watch)
     if relaxation.values is None:
-        return Outcome(best, relaxation.bound if best is None else -np.inf), relaxation
-    if best is not None and cost @ best <= relaxation.bound + gap:
-        return Outcome(best, relaxation.bound), relaxation
-    found = _integer_point_on_face(program, cost, relaxation, watch)
-    if found is not None and cost @ found <= relaxation.bound + gap:
-        return Outcome(found, relaxation.bound), relaxation
-    if nodes == 0:
-        return Outcome(best, relaxation.bound), relaxation
+        return Outcome(best, relaxation.bound if best is None else cost @ cheapest), Relaxation()
 
-    outcome = branch(program, cost, watch, gap=gap, nodes=nodes, hint=best)
-    if outcome.values is not None and (best is None or cost @ outcome.values < cost @ best):
-        best = outcome.values
-    bound = relaxation.bound if outcome.infeasible and best is not None else outcome.bound
-    return Outcome(best, max(bound, relaxation.bound)), relaxation
+    unit = _unit(cost) if effort.integral else 0.0
+    gap = max(effort.gap, unit * (1 - UNIT_MARGIN))
+
+    def rounded(bound: float) -> float:
+        return unit * np.ceil(bound / unit - UNIT_MARGIN / 2) if unit else bound
+
+    def better(found: Floats | None) -> Floats | None:
+        return found if found is not None and (best is None or cost @ found < cost @ best) else best
+
+    bound = max(relaxation.bound, rounded(relaxation.bound))
+
+    def settled() -> bool:
+        return best is not None and cost @ best <= bound + effort.gap
+
+    if not settled() and bound <= relaxation.bound + TOLERANCE:
+        best = better(_integer_point_on_face(program, cost, relaxation, watch))
+    if effort.dive:
+        for near in _near_vertex(program, relaxation):
+            if not settled():
+                best = better(branch(near, cost, watch, gap=gap, nodes=DIVE_NODES).values)
+    if not settled() and effort.nodes != 0:
+        if effort.integral and best is not None:
+            program = _face(program, cost, relaxation, float(cost @ best) - relaxation.bound)
+        outcome = branch(program, cost, watch, gap=gap, nodes=effort.nodes, hint=best)
+        if not outcome.infeasible or best is None:
+            bound = max(bound, rounded(outcome.bound))
+        best = better(outcome.values)
+    return Outcome(best, bound), relaxation
+
+
+def _unit(cost: Floats) -> float:
+    """Give the greatest common divisor of the costs, or 0 if they are not round numbers."""
+    hundredths = cost * 100
+    if abs(hundredths - hundredths.round()).max() > ROUNDING:
+        return 0.0
+    return float(np.gcd.reduce(hundredths.round().astype(int))) / 100
 
 
 def _integer_point_on_face(
@@ -119,41 +184,55 @@ def _integer_point_on_face(
     """Search near the relaxation's vertex first, and the whole face only if that fails."""
     vertex = relaxation.values
     assert vertex is not None
-    loose = program.integer & (abs(vertex - vertex.round()) > TOLERANCE)
-    if not loose.any():
+    if not _fractional(program, vertex).any():
         return vertex
-    face = program.copy()
-    _narrow(face, Part(face, np.arange(face.size), np.arange(len(face.least))), cost, relaxation)
-
-    links = abs(program.matrix[np.diff(program.matrix.indptr) <= LOCAL_ROW])
-    for _ in range(NEAR_ROUNDS):
-        held = program.integer & ~loose
-        near = face.copy()
-        near.lower[held] = near.upper[held] = vertex[held].round()
-        if near.freedom > face.freedom * MOSTLY:
-            break
+    face = _face(program, cost, relaxation, 0.0)
+    for near in _near_vertex(face, relaxation):
         if (found := branch(near, 0 * cost, watch, nodes=1).values) is not None:
             return found
-        loose |= (links @ loose > 0) @ links > 0
     return branch(face, 0 * cost, watch, nodes=FACE_NODES).values
 
 
-def _hold(whole: Program, part: Part, cost: Floats, value: float, relaxation: Relaxation) -> None:
-    """Keep the part's cost from rising above `value`."""
-    if value <= relaxation.bound + TOLERANCE:
-        _narrow(whole, part, cost, relaxation)
-    elif cost.any():
-        row = csr_array((cost, part.columns, [0, len(cost)]), shape=(1, whole.size))
-        whole.hold(Linear(row, np.zeros(1)), value)
+def _fractional(program: Program, values: Floats) -> Flags:
+    return program.integer & (abs(values - values.round()) > TOLERANCE)
 
 
-def _narrow(whole: Program, part: Part, cost: Floats, relaxation: Relaxation) -> None:
-    """Confine the part to the relaxation's optimal face."""
+def _near_vertex(program: Program, relaxation: Relaxation) -> Iterator[Program]:
+    """Fix what is whole at the vertex, as RENS does, and then ever less of it."""
+    vertex = relaxation.values
+    assert vertex is not None
+    loose = _fractional(program, vertex)
+    links = abs(program.matrix[np.diff(program.matrix.indptr) <= LOCAL_ROW])
+    for _ in range(NEAR_ROUNDS):
+        held = program.integer & ~loose
+        near = program.copy()
+        near.lower[held] = near.upper[held] = vertex[held].round()
+        if near.freedom > program.freedom * MOSTLY:
+            return
+        yield near
+        loose |= (links @ loose > 0) @ links > 0
+
+
+def _face(program: Program, cost: Floats, relaxation: Relaxation, slack: float) -> Program:
+    face = program.copy()
+    everything = Part(face, np.arange(face.size), np.arange(len(face.least)))
+    _narrow(face, everything, cost, relaxation, slack)
+    return face
+
+
+def _narrow(whole: Program, part: Part, cost: Floats, relaxation: Relaxation, slack: float) -> None:
+    """Confine the part to the relaxation's optimal face.
+
+    With `slack` above the relaxation's value this is reduced-cost fixing: whatever can only move
+    by whole steps stays at its bound if one step would cost more than the slack.
+    """
     assert relaxation.reduced_costs is not None and relaxation.duals is not None
-    noise = TOLERANCE + 1e-10 * abs(cost).max(initial=0)
+    noise, duals = TOLERANCE + 1e-10 * abs(cost).max(initial=0), relaxation.duals
+    if slack > TOLERANCE:
+        noise, duals = noise + slack, duals * part.program.whole_rows()
     for low, high, where, prices in (
         (whole.lower, whole.upper, part.columns, relaxation.reduced_costs),
-        (whole.least, whole.most, part.rows, relaxation.duals),
+        (whole.least, whole.most, part.rows, duals),
     ):
         high[where[prices > noise]] = low[where[prices > noise]]
         low[where[prices < -noise]] = high[where[prices < -noise]]

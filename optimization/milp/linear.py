@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_array, diags_array
+from scipy.sparse import csr_array, diags_array, vstack
 
 from optimization.arrays import Floats, Ints
 
@@ -42,6 +42,11 @@ class Linear:
 
     def __mul__(self, factors: NDArray[Any]) -> "Linear":
         return self.summed(diags_array(factors.ravel().astype(float), format="csr"))
+
+    def followed_by(self, other: "Linear") -> "Linear":
+        width = max(self.terms.shape[1], other.terms.shape[1])
+        terms = vstack([widened(self.terms, width), widened(other.terms, width)], format="csr")
+        return Linear(terms, np.append(self.constant, other.constant))
 
     def summed(self, weights: Any) -> "Linear":
         """Give `weights @ self`, for a sparse matrix of weights."""

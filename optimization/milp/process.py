@@ -1,6 +1,7 @@
 """Send requests to child processes, which are kept for the next request or killed to stop them."""
 
 import atexit
+import logging
 import os
 import sys
 from multiprocessing import Pipe
@@ -9,10 +10,14 @@ from subprocess import DEVNULL, PIPE, Popen
 from time import monotonic
 
 from optimization.watch import Watch
+from translation import gettext as _
+
+logger = logging.getLogger(__name__)
 
 #: Seconds that a solver gets, once its time is up, to hand in what it has found.
 GRACE = 0.2
 POLL_INTERVAL = 0.05
+ATTEMPTS = 3
 
 
 class _Child:
@@ -51,7 +56,22 @@ def shut_down() -> None:
 
 
 def ask(request: bytes, watch: Watch) -> bytes | None:
-    """Give the response, or None if the solve is cancelled or overruns its time."""
+    """Give the response, or None if the solve is cancelled or overruns its time.
+
+    A child that dies, as when the system runs short of memory, is replaced and asked again.
+    """
+    for _attempt in range(ATTEMPTS):
+        try:
+            return _ask_once(request, watch)
+        except (EOFError, ConnectionError):
+            logger.warning("The solver's process died.")
+    raise RuntimeError(
+        _("The solver's process died %(count)d times. Memory may have run out.")
+        % {"count": ATTEMPTS}
+    )
+
+
+def _ask_once(request: bytes, watch: Watch) -> bytes | None:
     child = _take()
     give_up = monotonic() + watch.remaining + GRACE
     response = None
@@ -61,8 +81,6 @@ def ask(request: bytes, watch: Watch) -> bytes | None:
             if watch.expired() and (watch.was_cancelled or monotonic() > give_up):
                 return None
         response = child.connection.recv_bytes()
-    except (EOFError, ConnectionError) as error:
-        raise RuntimeError("The solver's process died. Memory may have run out.") from error
     finally:
         if response is None:
             child.kill()

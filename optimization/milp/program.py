@@ -59,6 +59,12 @@ class Program:
         self.least = np.append(self.least, np.ravel(least) - values.constant)
         self.most = np.append(self.most, np.ravel(most) - values.constant)
 
+    def restrict(self, variables: Linear, lower: ArrayLike, upper: ArrayLike) -> None:
+        """Tighten the bounds of those of these expressions that are plain variables."""
+        columns, plain = variables.terms.indices, np.diff(variables.terms.indptr) > 0
+        self.lower[columns] = np.maximum(self.lower[columns], np.ravel(lower)[plain])
+        self.upper[columns] = np.minimum(self.upper[columns], np.ravel(upper)[plain])
+
     def hold(self, cost: Linear, value: float) -> None:
         """Keep a cost from rising above a value that it has.
 
@@ -66,6 +72,21 @@ class Program:
         that figure, HiGHS has been seen to cut off the optimum and call what is left proven.
         """
         self.require(cost, most=value + ROUNDING * (1 + abs(value) / 1000))
+
+    def whole_rows(self) -> Flags:
+        """Whether each constraint has only whole numbers, and so a whole slack."""
+        fractions = self.matrix.copy()
+        fractions.data = fractions.data % 1
+        whole_bounds = (self.least == self.least.round()) & (self.most == self.most.round())
+        return whole_bounds & (fractions.sum(axis=1) == 0)
+
+    def admits(self, values: Floats) -> bool:
+        """Whether these values keep every bound and constraint."""
+        rows, margin = self.matrix @ values, 100 * ROUNDING
+        within = (self.lower <= values + margin) & (values <= self.upper + margin)
+        return bool(
+            within.all() and ((self.least <= rows + margin) & (rows <= self.most + margin)).all()
+        )
 
     def extent(self, values: Linear) -> tuple[Floats, Floats]:
         """Give the least and the most that the variables' bounds allow these expressions."""

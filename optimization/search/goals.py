@@ -1,31 +1,59 @@
 """Fit people in: find a valid plan, then settle the goals that come before overlap, in order."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from optimization.instance import Assignment, Goal, Instance
-from optimization.milp.faces import TOLERANCE, minimise
+from optimization.constraints.seats import seating_size
+from optimization.goals import Goal
+from optimization.instance import Assignment, Instance
+from optimization.milp.faces import TOLERANCE, Effort, minimise, relax_in_parts
 from optimization.model import Model
 from optimization.plan import Status
+from optimization.pools.reseating import reseat
 from optimization.search.greedy import first_plan
-from optimization.search.neighbourhoods import around
+from optimization.search.regions import Region
+from optimization.search.repacking import is_dense, meet_minimums, repack
 from optimization.watch import Watch
 
 #: The part of the remaining time that one goal may take, so that the later ones get some.
 GOAL_SHARE = 0.6
 #: Give up on neighbourhoods after so many in a row gain nothing, and more for many people.
 IDLE_ROUNDS = 4
+#: A goal this near its bound, as a fraction, is not worth a further round of search.
+CLOSE_ENOUGH = 2e-3
+
+# The number of variables for seating, up to which the exact model is built:
+#: to settle goals with,
+LARGE_SEATING = 250_000
+#: and only to reduce overlap with, once a simpler problem has settled the goals.
+SMALL_SEATING = 4000
+
+QUICK = Effort(nodes=0, integral=True)
 
 
 @dataclass(frozen=True)
 class Fitted:
     plan: Assignment
-    #: Allows only the plans that do as well as `plan` on every goal.
-    model: Model
-    #: Allows the truly best plan, even if some goals are unproven. Bounds must come from this.
-    outer: Model
-    proven: bool
+    #: Has only the plans that do as well as `plan` on every goal.
+    inner: Region
+    #: Has the truly best plan, even if some goals are unproven. Bounds on overlap come from this.
+    outer: Region
+    #: For each goal: no plan that does as well on each earlier one can do better than this.
+    bounds: Mapping[Goal, float]
+    #: Under equal access, the level of turns and a higher one that has not been ruled out.
+    open_levels: tuple[int, int] | None = None
+
+    @property
+    def unproven(self) -> Goal | None:
+        instance = self.inner.instance
+        values = ((goal, instance.value(goal, self.plan)) for goal in instance.goals)
+        return next((goal for goal, value in values if not _meets(value, self.bounds[goal])), None)
+
+    @property
+    def proven(self) -> bool:
+        return not self.open_levels and not self.unproven
 
 
 def find_plan(instance: Instance, watch: Watch) -> Assignment | Status:
@@ -35,55 +63,140 @@ def find_plan(instance: Instance, watch: Watch) -> Assignment | Status:
     if plan := first_plan(instance, watch):
         return plan
     # Where a count does not add up, the pooled model fails at once, with no symmetry to search.
-    for pooled in (True, False):
-        if watch.expired():
-            break
-        model = Model(instance, pooled=pooled)
-        outcome = minimise(model.program, model.turns.total() * np.zeros(1), None, watch)
-        if outcome.infeasible:
-            return Status.INFEASIBLE
-        if outcome.values is not None and not pooled:
-            return model.assignment(outcome.values)
-    return Status.TIMEOUT
+    if _any_plan(instance, watch, pooled=True) is Status.INFEASIBLE:
+        return Status.INFEASIBLE
+    if is_dense(instance):
+        demands = instance.with_turns(instance.pinned.sum(axis=1), instance.most)
+        with watch.within(watch.remaining / 2):
+            plan = first_plan(demands, watch)
+            if plan := plan and meet_minimums(instance, plan, watch):
+                return plan
+    if seating_size(instance) > LARGE_SEATING:
+        return Status.TIMEOUT
+    return _any_plan(instance, watch, pooled=False)
+
+
+def _any_plan(instance: Instance, watch: Watch, *, pooled: bool) -> Assignment | Status:
+    if watch.expired():
+        return Status.TIMEOUT
+    model = Model(instance, pooled=pooled)
+    outcome = minimise(model.program, model.turns.total() * np.zeros(1), None, watch)
+    if outcome.infeasible:
+        return Status.INFEASIBLE
+    return Status.TIMEOUT if outcome.values is None or pooled else model.assignment(outcome.values)
 
 
 def settle_goals(
-    instance: Instance, plan: Assignment, rng: np.random.Generator, watch: Watch
+    instance: Instance,
+    plan: Assignment,
+    rng: np.random.Generator,
+    watch: Watch,
+    settled: Mapping[Goal, float] | None = None,
 ) -> Fitted:
-    model, outer, proven = Model(instance), None, True
+    """Pursue each goal in turn. `settled` has the bounds of those that need no further search."""
+    fits = seating_size(instance) <= (LARGE_SEATING if settled is None else SMALL_SEATING)
+    inner = Region(instance, Model(instance) if fits else None)
+    outer, bounds, proven = None, dict.fromkeys(instance.goals, np.inf) | dict(settled or {}), True
     for goal in instance.goals:
         if not proven and outer is None:
-            outer = model.copy()
+            outer = inner.copy()
         if watch.expired():
-            return Fitted(plan, model, outer or model, proven=False)
+            break
         with watch.within(watch.remaining * GOAL_SHARE):
-            plan, settled = _settle(model, goal, plan, rng, watch)
-        proven &= settled
-    return Fitted(plan, model, outer or model, proven)
+            if goal not in (settled or {}):
+                plan, bounds[goal] = _Pursuit(inner, goal, plan, rng, watch).run()
+            elif model := inner.model:
+                value = instance.value(goal, plan)
+                relax_in_parts(model.program, -model.goal(goal), watch, hold=-value)
+        inner.held[goal] = instance.value(goal, plan)
+        proven &= _meets(inner.held[goal], bounds[goal])
+    return Fitted(plan, inner, outer or inner, bounds)
 
 
-def _settle(
-    model: Model, goal: Goal, plan: Assignment, rng: np.random.Generator, watch: Watch
-) -> tuple[Assignment, bool]:
-    """Give the best plan found for a goal, and whether it is proven. The model is held to it."""
-    instance, cost = model.instance, -model.goal(goal)
-    watch.report(goal.value, instance.value(goal, plan))
-    plan, outcome = model.minimise(cost, plan, watch, nodes=0)
-    bound = -outcome.bound
+def _meets(value: float, bound: float) -> bool:
+    return value >= bound - TOLERANCE * max(2, abs(value) / 100)
 
-    def value() -> float:
-        watch.report(goal.value, now := instance.value(goal, plan), bound)
-        return now
 
-    if not outcome.proven:
-        doubtful, idle = model.people_with(outcome.doubtful), 0
-        with watch.within(2 * watch.patience):
-            while idle < IDLE_ROUNDS + len(doubtful) // 20 and not watch.expired():
-                before, near = value(), around(model, plan, rng.choice(doubtful), rng)
-                plan, _ = near.minimise(cost, plan, watch, nodes=0)
-                idle = 0 if value() > before + TOLERANCE else idle + 1
-            plan, outcome = model.minimise(cost, plan, watch)
-        bound = min(bound, -outcome.bound)
-    value()
-    watch.flush()
-    return plan, outcome.proven
+class _Pursuit:
+    """The search on one goal. At its end, the region's model is held to the result."""
+
+    def __init__(
+        self, region: Region, goal: Goal, plan: Assignment, rng: np.random.Generator, watch: Watch
+    ) -> None:
+        self.region, self.goal, self.plan, self.rng, self.watch = region, goal, plan, rng, watch
+        self.instance = region.instance
+        self.bound = np.inf
+        self._cost = region.model and -region.model.goal(goal)
+        #: The people near whom a gain may still be found.
+        self._doubtful = np.arange(self.instance.people)
+
+    def run(self) -> tuple[Assignment, float]:
+        watch = self.watch
+        self._report()
+        dense = is_dense(self.instance)
+        if dense or not self.region.model:
+            self._bound_by_pooling()
+        if dense:
+            with watch.within(min(watch.patience, watch.remaining * 0.9)):
+                self._tabu_search()
+        if self.region.model:
+            self._solve_whole(QUICK)
+        elif self.goal.depends_on_seats:
+            self.plan = reseat(self.instance, self.plan, watch)
+
+        # Further rounds go on for as long as they gain, and the gap is worth it.
+        while not self._finished():
+            before = self._report()
+            with watch.within(2 * watch.patience):
+                if self.region.model and not dense:
+                    self._solve_whole(Effort(nodes=0, integral=True, dive=True))
+                self._solve_neighbourhoods()
+                self._solve_whole(Effort(integral=True))
+            now = self._report()
+            if now <= before + TOLERANCE or self.bound - now <= CLOSE_ENOUGH * abs(now):
+                break
+        value = self._report()
+        watch.flush()
+        return self.plan, max(value, self.bound)
+
+    def _bound_by_pooling(self) -> None:
+        with self.watch.within(self.watch.remaining / 4):
+            pooled = self.region.relaxation(self.watch)
+            cost = -pooled.goal(self.goal)
+            self.bound = min(self.bound, -relax_in_parts(pooled.program, cost, self.watch).bound)
+
+    def _tabu_search(self) -> None:
+        model, goals = self.region.model, [*self.region.held, self.goal]
+        enough = self.bound - self._report()
+        found = repack(self.instance, self.plan, goals, self.rng, self.watch, enough=enough)
+        if model and model.program.admits(model.values(found)):
+            self._offer(found)
+
+    def _solve_whole(self, effort: Effort) -> None:
+        if (model := self.region.model) and self._cost:
+            self.plan, outcome = model.minimise(self._cost, self.plan, self.watch, effort)
+            self.bound = min(self.bound, -outcome.bound)
+            self._doubtful = model.people_with(outcome.doubtful)
+
+    def _solve_neighbourhoods(self) -> None:
+        """Large neighbourhood search."""
+        doubtful, idle = self._doubtful, 0
+        while len(doubtful) and idle < IDLE_ROUNDS + len(doubtful) // 20 and not self._finished():
+            near = self.region.around(self.plan, self.rng.choice(doubtful), self.rng)
+            cost = self._cost or -near.goal(self.goal)
+            gained = self._offer(near.minimise(cost, self.plan, self.watch, QUICK)[0])
+            idle = 0 if gained else idle + 1
+
+    def _offer(self, plan: Assignment) -> bool:
+        better = self.instance.value(self.goal, plan) > self._report() + TOLERANCE
+        if better:
+            self.plan = plan
+        return better
+
+    def _finished(self) -> bool:
+        return _meets(self._report(), self.bound) or self.watch.expired()
+
+    def _report(self) -> float:
+        value, sign = self.instance.value(self.goal, self.plan), self.goal.sign
+        self.watch.report(self.goal.stage, sign * value, sign * self.bound)
+        return value

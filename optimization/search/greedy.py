@@ -1,10 +1,12 @@
 """A first plan, a turn at a time. It is what a solve returns if it is cut short."""
 
-import numpy as np
-from scipy.sparse import csr_array
+from collections.abc import Iterator
 
-from optimization.arrays import Flags, Floats, Ints
+import numpy as np
+
+from optimization.arrays import Flags, Ints
 from optimization.instance import Assignment, Instance
+from optimization.search.board import Board
 from optimization.segments import members
 from optimization.watch import Watch
 
@@ -17,79 +19,80 @@ def first_plan(instance: Instance, watch: Watch) -> Assignment | None:
     """
     if watch.expired() or (instance.least > instance.most).any():
         return None
-    board = _Board(instance)
+    if not instance.patterns.allowed.any(axis=1).all():
+        return None
+    board = Board(instance)
     for person, period in np.argwhere(instance.pinned):
         if not board.open_periods(person)[period]:
             return None
-        board.place(person, period)
-    for team, together in enumerate(instance.together):
-        if watch.expired() or not board.meet(members(instance.teams, team), together):
+        board.add(person, period)
+    for team in np.argsort(instance.teams.days.sum(axis=1), kind="stable"):
+        if watch.expired() or not _meet(board, team):
             return None
-    for person in np.argsort(instance.available.sum(axis=1), kind="stable"):
+    for person in np.lexsort((instance.in_pool, instance.available.sum(axis=1))):
         while board.turns[person] < instance.least[person]:
-            if watch.expired() or not board.add_turn(person):
+            if watch.expired() or not _add_turn(board, person):
                 return None
 
     waiting = np.argsort(-instance.priority, kind="stable").tolist()
     while waiting:
-        waiting = [person for person in waiting if not watch.expired() and board.add_turn(person)]
-    return None if watch.expired() else Assignment(board.present, np.zeros(instance.people, int))
+        waiting = [person for person in waiting if not watch.expired() and _add_turn(board, person)]
+    return None if watch.expired() else board.plan()
 
 
-class _Board:
-    """A plan under construction, with everyone on their first route."""
+def _add_turn(board: Board, person: int) -> bool:
+    """Add the least crowded of the open periods that suit them best."""
+    periods = board.open_periods(person)
+    if not periods.any():
+        return False
+    for preference in _preferences(board, person, periods):
+        periods = periods & (preference == preference[periods].max())
+    board.add(person, int(np.where(periods, board.cost(person), np.inf).argmin()))
+    return True
 
-    def __init__(self, instance: Instance) -> None:
-        self.instance = instance
-        self.present = np.zeros_like(instance.available)
-        self.turns = np.zeros(instance.people, int)
-        self.blocked = (~instance.available).astype(int)
-        self.slack = instance.room[:, None].repeat(instance.periods, axis=1)
-        #: Segments × periods: the overlap that one more user would add.
-        self.price = np.zeros((len(instance.lengths), instance.periods))
-        self.caps = csr_array(instance.caps.T)[instance.first_route]
-        self.uses = csr_array(instance.uses.T)[instance.first_route]
 
-    def open_periods(self, person: int) -> Flags:
-        if self.turns[person] >= self.instance.most[person]:
-            return np.zeros(self.instance.periods, bool)
-        return (self.blocked[person] == 0) & self.slack[members(self.caps, person)].all(axis=0)
+def _preferences(board: Board, person: int, open_periods: Flags) -> Iterator[Flags | Ints]:
+    """Rank the periods, by what matters most first."""
+    instance = board.instance
+    if instance.previous[person].any():
+        yield instance.previous[person]
+    if len(instance.patterns) and not board.turns[person]:
+        turns = board.turns_in_pattern[person] * board.open_patterns(person)
+        yield (turns[:, None] * instance.patterns.periods).max(axis=0)
+    if instance.liking[person].any():
+        yield instance.liking[person]
+    if len(instance.days) < instance.periods:
+        yield (instance.days @ board.present[person])[instance.day]
+        # Those who start a day at its beginning leave each other the rest of it.
+        later = np.triu(instance.day[:, None] == instance.day)
+        to_come = instance.most[person] - board.turns[person]
+        yield np.minimum(later @ open_periods.astype(int), to_come)
 
-    def place(self, person: int, period: int, change: int = 1) -> None:
-        segments = members(self.uses, person)
-        self.present[person, period] = change > 0
-        self.turns[person] += change
-        self.blocked[person, period] += change
-        self.blocked[members(self.instance.neighbours, person), period] += change
-        self.slack[members(self.caps, person), period] -= change
-        self.price[segments, period] += change * self.instance.lengths[segments]
 
-    def add_turn(self, person: int) -> bool:
-        """Add the cheapest period that is open, or one of the previous plan if there is one."""
-        periods = self.open_periods(person)
-        if not periods.any():
-            return False
-        if (kept := periods & self.instance.previous[person]).any():
-            periods = kept
-        self.place(person, int(np.where(periods, self._cost(person), np.inf).argmin()))
-        return True
+def _meet(board: Board, team: int) -> bool:
+    instance, teams = board.instance, board.instance.teams
+    people, days = members(teams.members, team), teams.days[team]
 
-    def meet(self, team: Ints, together: int) -> bool:
-        before = self.instance.previous[team].sum(axis=0) + self.present[team].sum(axis=0)
-        cost = np.sum([self._cost(person) for person in team], axis=0)
-        for period in np.lexsort((cost, -before)):
-            if self.present[team].all(axis=0).sum() >= together:
-                break
-            self._place_all(team[~self.present[team, period]], period)
-        return self.present[team].all(axis=0).sum() >= together
+    def has_met() -> bool:
+        meetings = (board.present[people].sum(axis=0) >= teams.quorum[team]) & days
+        return bool(meetings.sum() >= teams.together[team])
 
-    def _place_all(self, people: Ints, period: int) -> None:
-        for placed, person in enumerate(people):
-            if not self.open_periods(person)[period]:
-                for other in people[:placed]:
-                    self.place(other, period, change=-1)
-                return
-            self.place(person, period)
+    before = instance.previous[people].sum(axis=0) + board.present[people].sum(axis=0)
+    cost = np.sum([board.cost(person) for person in people], axis=0)
+    for period in np.lexsort((cost, -before)):
+        if days[period] and not has_met():
+            _gather(board, people, teams.quorum[team], period)
+    return has_met()
 
-    def _cost(self, person: int) -> Floats:
-        return self.price[members(self.uses, person)].sum(axis=0)
+
+def _gather(board: Board, people: Ints, quorum: int, period: int) -> None:
+    """Bring in enough of these people, those with the fewest neighbours first, or else nobody."""
+    lacking, added = quorum - board.present[people, period].sum(), list[int]()
+    crowding = np.diff(board.instance.neighbours.indptr)[people]
+    for person in people[np.argsort(crowding, kind="stable")]:
+        if len(added) < lacking and board.open_periods(person)[period]:
+            board.add(person, period)
+            added.append(person)
+    if len(added) < lacking:
+        for person in added:
+            board.remove(person, period)

@@ -1,4 +1,4 @@
-"""Even out the loads by exchanging Kempe chains between two periods at a time.
+"""Even out the loads by exchanging Kempe chains between two periods, days or patterns at a time.
 
 Take the people who are in exactly one of two periods. Those linked by conflicts must change sides
 together, and any such chain can do so without breaking separation or changing anyone's turns.
@@ -10,11 +10,11 @@ search over those moves costs a few array operations a step.
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
 from threadpoolctl import ThreadpoolController
 
 from optimization.arrays import Floats, Ints
-from optimization.instance import Assignment, Instance
+from optimization.instance import NONE, Assignment, Instance
+from optimization.search.chains import Chains
 from optimization.watch import Watch
 
 #: A step costs the square of the number of chains, so a large building's are sampled.
@@ -24,6 +24,9 @@ TABU_STEPS = 8
 TABU_TENURE = 3
 #: Only so many of the best moves are tested against the caps.
 CANDIDATES = 60
+#: How often an exchange takes in the whole days of its two periods, or their whole patterns.
+WHOLE_DAYS = 0.6
+WHOLE_PATTERNS = 0.7
 #: Metres. Smaller gains are rounding.
 NOISE = 1e-7
 #: An exchange that closes less of the gap than this counts as gaining nothing.
@@ -52,113 +55,103 @@ def balance(
             gain = search.exchange(*periods)
             overlap -= gain
             idle = 0 if gain > max(NOISE, WORTHWHILE * (overlap - target)) else idle + 1
-    return Assignment(search.present, start.route)
+    return search.plan
 
 
 class _Exchanges:
     def __init__(self, instance: Instance, start: Assignment, rng: np.random.Generator) -> None:
-        self.instance, self.rng = instance, rng
-        self.present = start.present.copy()
-        routes = instance.first_route + start.route
-        # People × segments, and people × caps, on the routes that they take.
-        self.uses = csr_array(instance.uses.T)[routes]
-        self.caps = csr_array(instance.caps.T)[routes]
-        self.loads = instance.loads(start)
-        self.slack = instance.room[:, None] - self.caps.T @ self.present
-        self.near = instance.neighbours.nonzero()
-        self.team, self.member = instance.teams.nonzero()
+        self.instance, self.rng, self.plan = instance, rng, start
+        self.chains = Chains(instance)
+        self.uses, self.caps = csr_array(instance.uses.T), csr_array(instance.caps.T)
+        walking = instance.walking(start)
+        self.loads = instance.uses @ walking
+        self.slack = instance.room[:, None] - instance.caps @ walking
         self.unevenness = np.array([self._unevenness(t) for t in range(instance.periods)])
 
     def _unevenness(self, period: int) -> Floats:
         """What evening out this period with each other would gain, were nothing in the way."""
         return self.instance.lengths @ np.floor((self.loads - self.loads[:, [period]]) ** 2 / 4)
 
-    def uneven_periods(self) -> tuple[int, int] | None:
-        """Draw two periods. Even ones get a chance too, as changing them opens other ways."""
+    def uneven_periods(self) -> tuple[Ints, Ints] | None:
+        """Draw two periods, or two equally long sets of them.
+
+        Even ones get a chance too, as changing them opens other ways.
+        """
         if not self.unevenness.any():
             return None
+        instance, rng = self.instance, self.rng
         weights = np.triu(self.unevenness + self.unevenness.mean() / 2, 1).ravel().cumsum()
-        pair = int(weights.searchsorted(self.rng.random() * weights[-1], side="right"))
-        return divmod(pair, self.instance.periods)
+        pair = int(weights.searchsorted(rng.random() * weights[-1], side="right"))
+        first, second = divmod(pair, instance.periods)
+        for sets, chance in (
+            (instance.patterns.periods, WHOLE_PATTERNS),
+            (instance.days, WHOLE_DAYS),
+        ):
+            if len(sets):
+                a, b = (sets[sets[:, period].argmax()] for period in (first, second))
+                if a.sum() == b.sum() > 1 and not (a & b).any() and rng.random() < chance:
+                    return np.flatnonzero(a), np.flatnonzero(b)
+        return np.array([first]), np.array([second])
 
-    def exchange(self, first: int, second: int) -> float:
+    def exchange(self, first: Ints, second: Ints) -> float:
         """Exchange the best set of chains found, and give the overlap saved."""
-        chains = self._chains(first, second)
-        if not chains.shape[0]:
+        instance = self.instance
+        swapped, chain = self.chains.between(self.plan, first, second)
+        chain = self._sample(chain)
+        if not (count := chain.max(initial=NONE) + 1):
             return 0.0
-        shifts, transfers = (chains @ self.uses).toarray(), (chains @ self.caps).toarray()
+        moves = [self._moves(chain, count, a, b) for a, b in zip(first, second, strict=True)]
+        shifts = np.hstack([(each @ self.uses).toarray() for each in moves])
+        transfers = np.hstack([(each @ self.caps).toarray() for each in moves])
         touched = shifts.any(axis=0)
         chosen, gain = _tabu_search(
             shifts[:, touched],
-            self.instance.lengths[touched],
-            self.loads[touched, first] - self.loads[touched, second],
+            np.tile(instance.lengths, len(first))[touched],
+            (self.loads[:, first] - self.loads[:, second]).T.ravel()[touched],
             transfers,
-            (-self.slack[:, first], self.slack[:, second]),
+            (-self.slack[:, first].T.ravel(), self.slack[:, second].T.ravel()),
             self.rng,
         )
-        moved = np.flatnonzero(chosen @ chains)
-        for period, sign in ((first, -1), (second, 1)):
-            self.present[moved, period] ^= True
-            self.loads[:, period] += sign * (chosen @ shifts)
-            self.slack[:, period] -= sign * (chosen @ transfers)
-        for period in (first, second):
+        moved = (np.append(chosen, 0)[chain] > 0)[:, None]
+        self.plan = Assignment(
+            np.where(moved, swapped.present, self.plan.present),
+            self.plan.route,
+            np.where(moved, swapped.place, self.plan.place),
+        )
+        for periods, sign in ((first, -1), (second, 1)):
+            self.loads[:, periods] += sign * (chosen @ shifts).reshape(len(first), -1).T
+            self.slack[:, periods] -= sign * (chosen @ transfers).reshape(len(first), -1).T
+        for period in (*first, *second):
             self.unevenness[period] = self.unevenness[:, period] = self._unevenness(period)
         return gain
 
-    def _chains(self, first: int, second: int) -> csr_array:
-        """Give chains × people: 1 for those who would move to `second`, -1 for the other way."""
-        instance = self.instance
-        side = self.present[:, first].astype(int) - self.present[:, second]
-        a, b = self.near
-        linked = side[a] * side[b] < 0
-        a, b = np.concatenate(
-            [(a[linked], b[linked]), self._team_links(side, first, second)], axis=1
-        )
-        graph = csr_array((np.ones(len(a)), (a, b)), shape=(instance.people, instance.people))
-        count, chain = connected_components(graph, directed=False)
+    def _moves(self, chain: Ints, count: int, first: int, second: int) -> csr_array:
+        """Chains × columns: how many people each would move from one period to the other."""
+        instance, plan = self.instance, self.plan
+        people = np.flatnonzero(chain != NONE)
+        row, end = np.nonzero(plan.present[people][:, [first, second]])
+        people, sign = people[row], 1.0 - 2 * end
+        routes = instance.first_route[people] + plan.route[people]
+        places = plan.place[people, np.where(end, second, first)]
+        seated = places != NONE
+        rows = chain[np.append(people, people[seated])]
+        columns = np.append(routes, instance.routes + places[seated])
+        entries = np.append(sign, sign[seated]), (rows, columns)
+        return csr_array(entries, shape=(count, self.uses.shape[0]))
 
-        people = np.flatnonzero(side)
-        source = np.where(side[people] > 0, first, second)
-        destination = first + second - source
-        stuck = instance.pinned[people, source] | ~instance.available[people, destination]
-        kept = (
-            instance.previous[people, destination].astype(int) - instance.previous[people, source]
-        )
-        free = np.zeros(count, bool)
-        free[chain[people]] = True
-        free[chain[people[stuck]]] = False
-        free &= np.bincount(chain[people], kept, count) >= 0
-
-        sample = np.flatnonzero(free)
-        if len(sample) > MOST_CHAINS:
-            sample = self._sample(sample, chain.astype(int), people)
-        row = np.full(count, -1)
-        row[sample] = np.arange(len(sample))
-        people = people[row[chain[people]] >= 0]
-        entries = side[people].astype(float), (row[chain[people]], people)
-        return csr_array(entries, shape=(len(sample), instance.people))
-
-    def _sample(self, chains: Ints, chain: Ints, movers: Ints) -> Ints:
+    def _sample(self, chain: Ints) -> Ints:
         """Take half near one person, as those can make up for each other, and half at random."""
-        closeness = np.zeros(len(chain))
+        if (count := chain.max(initial=NONE) + 1) <= MOST_CHAINS:
+            return chain
+        movers, closeness = np.flatnonzero(chain != NONE), np.zeros(count)
         closeness[chain[movers]] = self.instance.closeness(self.rng.choice(movers))[movers]
-        ranked = chains[
-            np.argsort(-closeness[chains] * self.rng.random(len(chains)), kind="stable")
-        ]
+        ranked = np.argsort(-closeness * self.rng.random(count), kind="stable")
         half = MOST_CHAINS // 2
-        return np.append(ranked[:half], self.rng.permutation(ranked[half:])[:half])
-
-    def _team_links(self, side: Ints, first: int, second: int) -> Ints:
-        """Tie together the members of each team that cannot spare its meeting in these periods."""
-        instance = self.instance
-        if not len(self.team):
-            return np.empty((2, 0), int)
-        meets = instance.meetings(self.present)
-        needed = (meets.sum(axis=1) <= instance.together) & (meets[:, first] | meets[:, second])
-        moving = needed[self.team] & (side[self.member] != 0)
-        team, member = self.team[moving], self.member[moving]
-        same = team[:-1] == team[1:]
-        return np.array([member[:-1][same], member[1:][same]])
+        number = np.full(count + 1, NONE)
+        number[np.append(ranked[:half], self.rng.permutation(ranked[half:])[:half])] = range(
+            2 * half
+        )
+        return number[chain]
 
 
 def _tabu_search(

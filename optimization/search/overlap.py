@@ -4,10 +4,11 @@ import numpy as np
 
 from optimization.arrays import Floats
 from optimization.instance import Assignment
-from optimization.milp.faces import TOLERANCE, relax_in_parts
+from optimization.milp.faces import TOLERANCE, Effort, relax_in_parts
+from optimization.model import Model
+from optimization.pools.reseating import reseat
 from optimization.search.goals import Fitted
 from optimization.search.kempe import balance
-from optimization.search.neighbourhoods import around
 from optimization.search.pooling import pooled_ideal
 from optimization.search.rerouting import reroute
 from optimization.watch import Watch
@@ -36,12 +37,15 @@ class OverlapSearch:
 
     def __init__(self, fitted: Fitted, stage: str, rng: np.random.Generator, watch: Watch) -> None:
         self.fitted, self.stage, self.rng, self.watch = fitted, stage, rng, watch
-        self.instance = instance = fitted.model.instance
+        self.instance = instance = fitted.inner.instance
         self.plan = fitted.plan
         self.overlap = instance.overlap(self.plan)
         self.bound = 0.0
         extra_rows = len(instance.lengths) + len(instance.walker) - instance.people
-        self.size = fitted.model.program.freedom + extra_rows * instance.periods
+        model = fitted.inner.model
+        self.size = model.program.freedom + extra_rows * instance.periods if model else np.inf
+        #: Segments × 1: the loads of an average period in the pooled relaxation.
+        self._ideal_loads: Floats | None = None
 
     @property
     def proven(self) -> bool:
@@ -57,7 +61,7 @@ class OverlapSearch:
             if not self._finished():
                 step()
 
-    def persevere(self) -> None:
+    def search_neighbourhoods_and_branch(self) -> None:
         """Take the slow steps, for as long as they show promise."""
         if self.size > SMALL_SIZE:
             with self.watch.within(2 * self.watch.patience):
@@ -78,11 +82,13 @@ class OverlapSearch:
             return
         self.offer(reroute(instance, self.plan, self.watch))
         if self.proven and self.size <= SMALL_SIZE:
-            model = self.fitted.model.copy()
+            model = self._model()
             overlap = model.overlap(instance.loads(self.plan), reach=instance.people)
             model.program.hold(overlap, self.overlap)
             with self.watch.within(self.watch.patience):
-                self.offer(model.minimise(model.detours(), self.plan, self.watch, nodes=100)[0])
+                self.offer(
+                    model.minimise(model.detours(), self.plan, self.watch, Effort(nodes=100))[0]
+                )
 
     def offer(self, plan: Assignment) -> None:
         """Take a valid plan if it is as good in every way."""
@@ -108,21 +114,25 @@ class OverlapSearch:
     def _plan_turns(self) -> None:
         """Let the pooled model say how many turns each should have, and get as near as can be."""
         with self.watch.within(self.watch.remaining / 3):
-            turns, routes, bound = pooled_ideal(self.fitted.outer, self.plan, self.watch)
-        self.bound = max(self.bound, bound)
+            ideal = pooled_ideal(self.fitted.outer, self.plan, self.watch)
+        self.bound, self._ideal_loads = max(self.bound, ideal.bound), ideal.loads
         plan = self.plan
-        if ((turns != plan.turns).any() or self.instance.routes_matter) and not self._finished():
-            model = self.fitted.model.copy()
+        differs = (ideal.turns != plan.turns).any() or self.instance.routes_matter
+        if differs and self.fitted.inner.model and not self._finished():
+            model = self._model()
+            departure = model.departure_from(ideal.turns, ideal.routes)
             with self.watch.within(self.watch.remaining / 2):
-                plan, _ = model.minimise(
-                    model.departure_from(turns, routes), plan, self.watch, nodes=0
-                )
+                plan, _ = model.minimise(departure, plan, self.watch, Effort(nodes=0))
         self._polish(plan)
 
     def _price(self) -> None:
         """Bound the overlap by its tangent at the present loads, one independent part at a time."""
-        if self._gap > NEGLIGIBLE_GAP:
-            model = self.fitted.outer.copy()
+        if (
+            self.gap > NEGLIGIBLE_GAP
+            and self.fitted.outer.model
+            and not self.instance.in_pool.any()
+        ):
+            model = self.fitted.outer.model.copy()
             tangent = model.priced_overlap(self.instance.loads(self.plan))
             with self.watch.within(self.watch.remaining / 2):
                 self.bound = max(
@@ -131,11 +141,11 @@ class OverlapSearch:
 
     def _solve_neighbourhoods(self, gap: float, rounds: int, nodes: int) -> None:
         instance, at_first, idle = self.instance, self.overlap, 0
-        while idle < rounds and self._gap > gap and not self._finished():
+        while idle < rounds and self.gap > gap and not self._finished():
             before, person = self.overlap, int(self.rng.integers(instance.people))
-            near = around(self.fitted.model, self.plan, person, self.rng)
+            near = self.fitted.inner.around(self.plan, person, self.rng)
             overlap = near.overlap(instance.loads(self.plan))
-            self.offer(near.minimise(overlap, self.plan, self.watch, nodes=nodes)[0])
+            self.offer(near.minimise(overlap, self.plan, self.watch, Effort(nodes))[0])
             idle = 0 if before - self.overlap > before * WORTHWHILE_GAIN else idle + 1
         if self.overlap < at_first:
             self._polish(self.plan)
@@ -155,33 +165,49 @@ class OverlapSearch:
         return self.bound * (1 + PROOF_GAP) + TOLERANCE
 
     @property
-    def _gap(self) -> float:
+    def gap(self) -> float:
         return 1 - self.bound / self.overlap if self.overlap else 0.0
+
+    def _model(self) -> Model:
+        """Give a copy of the exact model, which any region of a finite `size` has."""
+        assert self.fitted.inner.model
+        return self.fitted.inner.model.copy()
 
     def _finished(self) -> bool:
         self.watch.report(self.stage, self.overlap, min(self.bound, self.overlap))
         return self.watch.expired() or self.proven
 
     def _polish(self, plan: Assignment) -> None:
-        """Change routes and exchange chains by turns, for as long as it pays."""
-        instance, overlap = self.instance, np.inf
+        """Change desks, change routes and exchange chains by turns, for as long as it pays."""
+        instance, overlap, pools = self.instance, np.inf, self.instance.in_pool.any()
         self.offer(plan)
         while not self._finished():
+            if pools:
+                plan = self._reseat(plan)
             if instance.has_route_choice:
                 plan = reroute(instance, plan, self.watch)
             plan = balance(instance, plan, self.rng, self.watch, target=self._good_enough)
             self.offer(plan)
             before, overlap = overlap, instance.overlap(plan)
-            if not instance.has_route_choice or overlap >= before * (1 - NEGLIGIBLE_GAP):
+            if not (pools or instance.has_route_choice) or overlap >= before * (1 - NEGLIGIBLE_GAP):
                 break
+
+    def _reseat(self, plan: Assignment) -> Assignment:
+        """The first time, loads are expected to go where the pooled relaxation has them."""
+        loads = self.instance.loads(plan)
+        if self._ideal_loads is not None:
+            heads = plan.present.sum(axis=0)
+            loads, self._ideal_loads = self._ideal_loads * heads / max(1, heads.mean()), None
+        self.offer(plan := reseat(self.instance, plan, self.watch, loads))
+        return plan
 
     def _solve_whole(self, loads: Floats, reach: int, nodes: int | None) -> bool:
         """Say whether the model was solved, even if it was too low at its solution."""
-        model = self.fitted.model.copy()
+        model = self._model()
         gap = max(TOLERANCE, self.overlap * PROOF_GAP / 10)
         overlap = model.overlap(loads, reach)
-        plan, outcome = model.minimise(overlap, self.plan, self.watch, nodes=nodes, gap=gap)
+        plan, outcome = model.minimise(overlap, self.plan, self.watch, Effort(nodes, gap))
         self.offer(plan)
-        if self.fitted.outer is self.fitted.model:
+        if self.fitted.outer is self.fitted.inner:
             self.bound = max(self.bound, outcome.bound)
         return outcome.proven

@@ -17,8 +17,8 @@ def at_level(instance: Instance, level: int) -> Instance:
 
 def find_equal_plan(
     instance: Instance, watch: Watch, start: Assignment | None = None
-) -> tuple[Assignment, bool] | Status:
-    """Give a plan at the highest level found, and whether every higher one is proven not to fit.
+) -> tuple[Assignment, tuple[int, int] | None] | Status:
+    """Give a plan at the highest level found, and that level with any higher that may yet fit.
 
     Teams can need more turns than a low level gives, so the levels that fit need not be the lowest
     ones, and a bisection could miss the best.
@@ -27,34 +27,37 @@ def find_equal_plan(
         return Status.INFEASIBLE
     flexible = instance.least < instance.most
     levels = range(instance.most[flexible].max(initial=0), -1, -1)
-    candidates = [each for level in levels if _adds_up(each := at_level(instance, level))]
+    candidates = {level: each for level in levels if _adds_up(each := at_level(instance, level))}
 
     # Something to fall back on, in case time runs out on the levels above it.
     fallback, harder = None, []
-    for candidate in candidates:
+    for level, candidate in candidates.items():
         at_start = start is not None and (start.turns == candidate.least).all()
-        if fallback := start if at_start else first_plan(candidate, watch):
+        if plan := start if at_start else first_plan(candidate, watch):
+            fallback = plan, level
             break
-        harder.append(candidate)
+        harder.append(level)
 
-    proven = True
-    for candidate in harder:
-        last_hope = fallback is None and candidate is harder[-1]
+    undecided = []
+    for level in harder:
+        last_hope = fallback is None and level == harder[-1]
         with watch.within(watch.remaining * (1 if last_hope else GOAL_SHARE)):
-            found = find_plan(candidate, watch)
+            found = find_plan(candidates[level], watch)
         if isinstance(found, Assignment):
-            return found, proven
-        proven &= found is Status.INFEASIBLE
-    if fallback:
-        return fallback, proven
-    return Status.INFEASIBLE if proven else Status.TIMEOUT
+            fallback = found, level
+            break
+        if found is Status.TIMEOUT:
+            undecided.append(level)
+    if fallback is None:
+        return Status.TIMEOUT if undecided else Status.INFEASIBLE
+    return fallback[0], (fallback[1], undecided[0]) if undecided else None
 
 
 def _adds_up(instance: Instance) -> bool:
     """Whether no clique and no cap is plainly asked for more than it has."""
     turns, periods = instance.least, instance.periods
     office_needs = np.zeros(len(instance.desks))
-    np.maximum.at(office_needs, instance.office, turns)
+    np.maximum.at(office_needs, instance.office[~instance.in_pool], turns[~instance.in_pool])
     cliques_fit = (instance.cliques @ office_needs <= periods).all()
     heads = instance.caps[:, instance.first_route] @ turns
     return cliques_fit and (instance.routes_matter or (heads <= instance.room * periods).all())

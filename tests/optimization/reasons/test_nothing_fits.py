@@ -68,7 +68,7 @@ def test_a_clique_that_needs_more_periods_than_there_are():
             Rule.TEAM,
             "Team 'lab' must be together in 1 period, which would take a and b coming in at once. "
             "Office A has room for 1 person, but holds a and b. "
-            "Split the team or drop its meetings, or raise the office's capacity.",
+            "Let fewer members make a meeting, split the team, or raise the office's capacity.",
         ),
         (
             problem(

@@ -1,0 +1,1 @@
+"""The families of constraints that `Model` is made of."""
