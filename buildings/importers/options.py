@@ -7,6 +7,8 @@ from typing import Any, Self
 from buildings.floorplan import FloorPlanError
 from buildings.importers.kinds.mapping import Kinds
 
+#: As the `building` option, it reads all the buildings that GIS data names as wings of one.
+AS_ONE = "all as one"
 _LISTS = ("layers", "wall_pens", "door_pens", "ignored_pens")
 
 

@@ -8,7 +8,7 @@ from buildings.floorplan import Report
 from buildings.importers.limits import Budget
 from buildings.importers.linework.sheet import Sheet
 from buildings.importers.options import ChoiceNeeded, ImportOptions
-from buildings.wording import listing
+from buildings.wording import MOST_LISTED, listing
 
 Progress = Callable[[str, float], None]
 
@@ -89,7 +89,9 @@ class Survey:
 
     def report_left_out(self) -> None:
         for reason, things in self._left_out.items():
-            self.warn(f"Left out {reason}: {listing(things)}.")
+            is_whole = len(things) == len(set(things)) <= MOST_LISTED
+            count = "" if is_whole else f" ({len(things):,} in all)"
+            self.warn(f"Left out {reason}: {listing(things)}{count}.")
         self._left_out.clear()
 
     def choose_building(self, rooms: Mapping[str, int]) -> str:

@@ -26,18 +26,17 @@ Approaches = Mapping[str, Approach]
 def report_doubts(plan: FloorPlan, network: Network, report: Report) -> None:
     """Add the doubts about a finished network, and put them all in order of weight."""
     ways = approaches(plan, network)
-    behind = list(_behind_offices(plan, ways))
     stranded = list(_stranded(plan, network, ways))
     report.warnings += [
         _("Floor %(floor)s: %(doubt)s") % {"floor": doubt.floor, "doubt": doubt.text}
-        for doubt in (*stranded, *behind)
-        if doubt.topic != "suite"
+        for doubt in stranded
     ]
+    report.warnings += _behind_strangers(plan, ways)
     report.doubts += [
         *_no_entrance(plan, network, ways),
         *stranded,
         *_assumed_links(network, ways),
-        *behind,
+        *_behind_offices(plan, ways),
         *_unreachable(plan, network),
         *_open_corridors(plan),
         *_guessed_doors(plan),
@@ -92,6 +91,20 @@ def _assumed_links(network: Network, ways: Approaches) -> Iterator[Doubt]:
             topic="stairs",
             offices=sum(users[link] for link in links),
         )
+
+
+def _behind_strangers(plan: FloorPlan, ways: Approaches) -> Iterator[str]:
+    """Warn, floor by floor, of the offices that lie behind one that is not of their suite."""
+    spaces = {space.key: space for space in plan.spaces}
+    behind = defaultdict(list)
+    for key, way in ways.items():
+        if way.through and not same_suite(spaces[way.through].room, spaces[key].room):
+            behind[spaces[key].floor].append(spaces[key].room)
+    for floor, rooms in behind.items():
+        yield _("Floor %(floor)s: the only way to %(rooms)s is through another office.") % {
+            "floor": floor,
+            "rooms": listing(rooms),
+        }
 
 
 def _behind_offices(plan: FloorPlan, ways: Approaches) -> Iterator[Doubt]:

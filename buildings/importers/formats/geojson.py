@@ -19,8 +19,12 @@ from buildings.importers.limits import TooLarge, megabytes
 from buildings.importers.sources import Source
 from buildings.importers.survey import Survey
 from spreadsheets import TableError, decode_text
+from translation import gettext as _
 
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
+# These match strings too, so as to pass over what is inside them.
+_COMMENT = re.compile(rf"{_STRING.pattern}|//[^\n]*+|/\*.*?(?:\*/|\Z)", re.DOTALL)
+_TRAILING_COMMA = re.compile(rf"{_STRING.pattern}|,(?=\s*+[\]}}])", re.DOTALL)
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 
 
@@ -33,17 +37,38 @@ def load_json(source: Source, survey: Survey) -> Any:
         raise FloorPlanError(f"{source.name}: {error}") from error
     if decoded.warning:
         survey.warn(f"{source.name}: {decoded.warning}")
-    text = decoded.text
-    _check_structure(text, source.name)
     try:
-        return json.loads(text, strict=False)
+        return _parse(decoded.text, source.name)
+    except json.JSONDecodeError:
+        # Blanks take the place of what is dropped, so that an error keeps its line and column.
+        text = _COMMENT.sub(_blank, decoded.text)
+        text = _TRAILING_COMMA.sub(_blank, text)
+    try:
+        document = _parse(text, source.name)
     except json.JSONDecodeError as error:
         raise FloorPlanError(
             f"{source.name} is not valid JSON at line {error.lineno}, column {error.colno}: "
             f"{error.msg.removesuffix(' at').lower()}."
         ) from error
+    survey.warn(
+        _("%(file)s has comments or trailing commas, which JSON does not allow. They were skipped.")
+        % {"file": source.name}
+    )
+    return document
+
+
+def _parse(text: str, name: str) -> Any:
+    _check_structure(text, name)
+    try:
+        return json.loads(text, strict=False)
+    except json.JSONDecodeError:
+        raise
     except ValueError as error:
-        raise FloorPlanError(f"{source.name} holds a number that is too long.") from error
+        raise FloorPlanError(f"{name} holds a number that is too long.") from error
+
+
+def _blank(match: re.Match[str]) -> str:
+    return match[0] if match[0].startswith('"') else re.sub(r"[^\n]", " ", match[0])
 
 
 def _check_structure(text: str, name: str) -> None:

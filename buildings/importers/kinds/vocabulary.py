@@ -36,6 +36,12 @@ def roles_of(name: str) -> frozenset[str]:
     return roles - {"outline"} if "room" in roles or kind_of(name) else roles
 
 
+def extent_of(name: str) -> str:
+    """Give "outline" for a name of a whole floor or building, "site" for more, and else ""."""
+    text = " ".join(words(name))
+    return next((what for what, each in _patterns("extents") if each.fullmatch(text)), "")
+
+
 def is_desk(name: str) -> bool:
     """Whether furniture of this name is a desk. A "desk chair" is not."""
     text = " ".join(words(name))

@@ -9,34 +9,43 @@ from statistics import median
 import shapely
 from shapely import LineString, Point, Polygon, STRtree
 
-from buildings.floorplan import Door, FloorPlan, Kind, Label, Path, Space, Way
+from buildings.floorplan import Desk, Door, FloorPlan, Kind, Label, Path, Space, Way
 from buildings.importers.features import Layer, area_of, head_count, parts
 from buildings.importers.floors import stack
+from buildings.importers.formats.gis.cad import CadLine
 from buildings.importers.formats.gis.records import Record, read_records
-from buildings.importers.kinds.vocabulary import kind_of, roles_of, words
+from buildings.importers.formats.gis.roles import sort_by_role
+from buildings.importers.kinds.vocabulary import kind_of
 from buildings.importers.labels import labelled
 from buildings.importers.properties import Properties
 from buildings.importers.survey import Survey
+from translation import gettext as _
 
 #: As a share of a typical room's width, since the unit is not known yet.
 WALL_THICKNESS = 0.08
+#: Rooms that cover this share of the ground between wall lines are all that the floor has.
+#: Where walls are areas, rooms are mostly left to be seen between them, so more is asked.
+FILLED, FILLED_BETWEEN_AREAS = 0.25, 0.9
+_CLUTTER = "as walls, windows or furniture"
 
 
 def read_attributes(layers: Sequence[Layer], survey: Survey) -> FloorPlan:
-    by_role = defaultdict(list)
-    records = read_records(layers, survey)
-    for record in records:
-        role = _role(record, chosen=bool(survey.options.layers))
-        if role == "empty":
-            survey.leave_out(record.feature.place, "for want of a shape")
-        elif role == "clutter":
-            survey.leave_out(record.kind or record.layer, "as walls, windows or furniture")
-        elif not record.floor and role != "outline":
+    by_role = sort_by_role(read_records(layers, survey), chosen=bool(survey.options.layers))
+    for record in by_role.pop("empty", ()):
+        survey.leave_out(record.feature.place, "for want of a shape")
+    for record in by_role.pop("site", ()):
+        survey.leave_out(record.kind or record.layer, _("as the grounds round the building"))
+    for role in sorted(by_role.keys() - {"outline", "clutter"}):
+        for record in (record for record in by_role[role] if not record.floor):
             survey.leave_out(record.feature.place, "for want of a floor")
-        else:
-            by_role[role].append(record)
+        by_role[role] = [record for record in by_role[role] if record.floor]
+    linework = _take_linework(by_role)
+    for record in by_role.pop("wall", []) + by_role.pop("clutter", []):
+        survey.leave_out(record.kind or record.layer, _CLUTTER)
     survey.choices.layers_used = list(
-        dict.fromkeys(record.layer for members in by_role.values() for record in members)
+        dict.fromkeys(
+            record.layer for members in (*by_role.values(), linework) for record in members
+        )
     )
     spaces = [space for record in by_role["room"] for space in _spaces(record)]
     spaces, labels = labelled(spaces, list(_labels(by_role["label"])), survey)
@@ -45,7 +54,11 @@ def read_attributes(layers: Sequence[Layer], survey: Survey) -> FloorPlan:
     ]
     lines = by_role["path"] + _unless_walls(by_role["line"], spaces, survey)
     paths = [path for record in lines for path in _paths(record)]
-    names = [thing.floor for group in (spaces, paths, doors, labels) for thing in group]
+    desks = [desk for record in by_role["desk"] for desk in _desks(record)]
+    walls = [line for record in linework for line in _cad_lines(record)]
+    names = [
+        thing.floor for group in (spaces, paths, doors, labels, desks, walls) for thing in group
+    ]
     names += [path.to_floor for path in paths if path.to_floor]
     floors = [
         replace(
@@ -54,7 +67,7 @@ def read_attributes(layers: Sequence[Layer], survey: Survey) -> FloorPlan:
                 [r.feature.geometry for r in by_role["outline"] if r.floor in ("", floor.name)]
             ),
         )
-        for floor in stack(names if spaces or paths else (), survey)
+        for floor in stack(names if spaces or paths or walls else (), survey)
     ]
     return FloorPlan(
         floors=tuple(floors),
@@ -62,38 +75,56 @@ def read_attributes(layers: Sequence[Layer], survey: Survey) -> FloorPlan:
         doors=tuple(doors),
         paths=tuple(paths),
         labels=tuple(labels),
+        desks=tuple(desks),
+        walls=tuple(walls),
     )
 
 
-def _role(record: Record, *, chosen: bool) -> str:
-    """What a feature is, by its shape and by the words of its category or else its layer."""
-    geometry = record.feature.geometry
-    if geometry is None or geometry.is_empty:
-        return "empty"
-    is_area, is_point = parts(geometry, Polygon), parts(geometry, Point)
-    # For an area, "Wall" says what it is, but "Window office" and "Entrance" are rooms.
-    names_room = is_area and (len(words(record.kind)) > 1 or kind_of(record.kind))
-    roles = (set() if names_room else roles_of(record.kind)) or roles_of(
-        record.title if is_area else record.title or record.layer
-    )
-    if is_point and not roles:
-        roles = roles_of(record.name)
-    if "entrance" in roles | roles_of(record.name) and not is_area and roles & {"door", "entrance"}:
-        return "entrance"
-    if "door" in roles and not (is_area and "room" in roles):
-        return "door"
-    if is_point:
-        return "clutter" if "clutter" in roles else "label"
-    if roles & {"wall", "clutter"} and not (is_area and ("room" in roles or chosen)):
-        return "clutter"
-    if is_area:
-        return "outline" if "outline" in roles else "room"
-    if "path" in roles:
-        return "path"
-    rings = all(line.is_closed and len(line.coords) > 3 for line in parts(geometry, LineString))
-    return (
-        "room" if rings and ("room" in roles or record.room) and "outline" not in roles else "line"
-    )
+def _take_linework(by_role: dict[str, list[Record]]) -> list[Record]:
+    """Take out the linework of the floors whose rooms do not fill the ground between the walls."""
+    taken = []
+    for floor in dict.fromkeys(record.floor for record in by_role["wall"]):
+        walls, rooms = (
+            [r.feature.geometry for r in by_role[role] if r.floor == floor]
+            for role in ("wall", "room")
+        )
+        ground = shapely.GeometryCollection(walls).convex_hull.area
+        is_painted = any(shapely.area(walls))
+        if shapely.area(rooms).sum() < (FILLED_BETWEEN_AREAS if is_painted else FILLED) * ground:
+            for role in ("wall", "line", "clutter", "door"):
+                own = [record for record in by_role[role] if record.floor == floor]
+                taken += own
+                # Doors of any other shape are read as they are. A line is a leaf or a swing.
+                by_role[role] = [
+                    record
+                    for record in by_role[role]
+                    if record.floor != floor
+                    or (role == "door" and not parts(record.feature.geometry, LineString))
+                ]
+    return taken
+
+
+def _cad_lines(record: Record) -> Iterator[CadLine]:
+    geometry, pen = record.feature.geometry, record.kind or record.layer
+    for line in parts(geometry, LineString):
+        yield CadLine(floor=record.floor, line=line, pen=pen)
+    for shape in parts(geometry, Polygon):
+        for ring in shapely.get_rings(shape):
+            is_filled = not shape.interiors
+            yield CadLine(floor=record.floor, line=LineString(ring), pen=pen, filled=is_filled)
+
+
+def _desks(record: Record) -> Iterator[Desk]:
+    values = Properties(record.feature)
+    pools = (values.text("pools") or values.text("pool")).split(";")
+    for part in shapely.get_parts(record.feature.geometry):
+        if not part.is_empty:
+            yield Desk(
+                floor=record.floor,
+                point=part.centroid,
+                name=values.text("desk") or record.name or record.room,
+                pools=tuple(filter(None, map(str.strip, pools))),
+            )
 
 
 def _spaces(record: Record) -> Iterator[Space]:
@@ -159,7 +190,8 @@ def _unless_walls(records: list[Record], spaces: list[Space], survey: Survey) ->
         middles = shapely.line_interpolate_point(lines, 0.5, normalized=True)
         along = set(edges.query(middles, "dwithin", reach)[0])
         if len(along) > len(lines) / 2:
-            survey.leave_out(f"the lines of {layer}", "as walls, windows or furniture")
+            for _line in members:
+                survey.leave_out(f"the lines of {layer}", _CLUTTER)
         else:
             survey.guess(f"The lines of {layer} were taken to be the centrelines of corridors.")
             kept += members

@@ -1,6 +1,5 @@
 """Find out what the coordinates of GIS layers mean, and bring a plan made of them to metres."""
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -11,10 +10,12 @@ import shapely
 from buildings.floorplan import FloorPlan, FloorPlanError
 from buildings.importers import plane
 from buildings.importers.features import Layer, as_text
+from buildings.importers.formats.gis.systems import lies_far_outside, parse_crs
 from buildings.importers.options import ChoiceNeeded
 from buildings.importers.scale import USUAL_UNITS, drawing_unit, unit_named
 from buildings.importers.survey import Survey
 from buildings.units import METRES_PER_UNIT
+from translation import gettext as _
 
 if TYPE_CHECKING:
     from pyproj import CRS
@@ -42,6 +43,9 @@ def in_metres(
             "Some of the files are on the map and some in local coordinates, so they cannot be "
             "laid over each other. Export them all in the same way."
         )
+    for layer, system in zip(layers, systems, strict=True):
+        if system and len(set(drawn)) == 1 and lies_far_outside(system, _points(layer)):
+            return _off_the_map(read(layers), system, layer.file, survey)
     placed = [
         _in_degrees(layer, system, survey) if system else layer
         for layer, system in zip(layers, systems, strict=True)
@@ -57,7 +61,7 @@ def _system(layer: Layer, of_others: str, survey: Survey) -> "CRS | None":
     """The coordinate system of a layer, or None for a local drawing."""
     points = _points(layer)
     if survey.options.crs:
-        return _crs(survey.options.crs, "The crs option")
+        return parse_crs(survey.options.crs, "The crs option")
     if layer.members.get("units") or not len(points):
         return None
     if not np.isfinite(points).all():
@@ -66,16 +70,15 @@ def _system(layer: Layer, of_others: str, survey: Survey) -> "CRS | None":
     like_degrees = (
         np.abs(points).max() <= 360 and np.median(spread.max(axis=1)) < WIDEST_IN_DEGREES / 10
     )
-    if stated := layer.crs or of_others:
-        crs = _crs(stated, layer.file)
-        if crs.is_projected or (crs.is_geographic and like_degrees):
-            if survey.options.units:
-                survey.warn("The units option was not used, as the plan has a coordinate system.")
-            if not layer.crs:
-                survey.guess(f"{layer.file} was taken to be in {crs.name}, like the other files.")
-            return crs
+    crs = _stated_crs(layer.crs or of_others, layer.file, survey)
+    if crs and (crs.is_projected or (crs.is_geographic and like_degrees)):
+        if survey.options.units and not lies_far_outside(crs, points):
+            survey.warn("The units option was not used, as the plan has a coordinate system.")
+        if not layer.crs:
+            survey.guess(f"{layer.file} was taken to be in {crs.name}, like the other files.")
+        return crs
     if like_degrees:
-        return _crs(WGS84, layer.file)
+        return parse_crs(WGS84, layer.file)
     if survey.options.units:
         return None
     if np.abs(points).max() >= SMALLEST_GRID_COORDINATE and np.ptp(points, axis=0).max() < 5_000:
@@ -98,33 +101,29 @@ def _system(layer: Layer, of_others: str, survey: Survey) -> "CRS | None":
     return None
 
 
-def _crs(text: str, place: str) -> "CRS":
-    from pyproj import CRS
-    from pyproj.exceptions import CRSError
-
-    # Only a code or WKT: PROJ strings, and WKT that embeds one, can name files and URLs to open.
-    code = (
-        re.fullmatch(r"(?i)(?:.*\b(EPSG|ESRI|IGNF)\b.*[:/#])?(\w+)", text.strip())
-        if len(text) < 200
-        else None
-    )
+def _stated_crs(text: str, file: str, survey: Survey) -> "CRS | None":
+    """A user who gives the units needs no coordinate system that cannot be read."""
     try:
-        if re.search(r"(?i)CRS:?84$|^WGS ?84$", text.strip()):
-            return CRS.from_epsg(4326)
-        if code := code or re.search(r'(?:AUTHORITY|ID)\["(EPSG)", ?"?(\d+)"?\]\]\s*$', text):
-            return CRS.from_authority((code[1] or "EPSG").upper(), code[2])
-        if re.match(r"\s*[A-Z_]+\[", text) and not re.search(
-            r"(?i)PARAMETERFILE|EXTENSION|PROJ[- ]based|PROJ4|\+?proj=|grids", text
-        ):
-            return CRS.from_wkt(text)
-    except CRSError:
-        pass
-    raise ChoiceNeeded(
-        "crs",
-        (),
-        f'{place} names a coordinate system that is not known: "{text[:80]}". '
-        "Give its EPSG code (such as EPSG:25833).",
+        return parse_crs(text, file) if text else None
+    except ChoiceNeeded:
+        if survey.options.units:
+            return None
+        raise
+
+
+def _off_the_map(plan: FloorPlan, crs: "CRS", file: str, survey: Survey) -> FloorPlan:
+    """Keep the lengths as they were drawn, which a projection far from home would distort."""
+    survey.warn(
+        _(
+            "%(file)s lies far outside the area of its coordinate system, so its lengths were "
+            "taken as they are drawn and it was not placed on the map."
+        )
+        % {"file": file}
     )
+    metres = crs.axis_info[0].unit_conversion_factor
+    if survey.options.units:
+        metres = METRES_PER_UNIT[unit_named(survey.options.units, "The units option")]
+    return plane.near_origin(plane.scaled(plan, metres))
 
 
 def _in_degrees(layer: Layer, crs: "CRS", survey: Survey) -> Layer:

@@ -8,7 +8,9 @@ from buildings.importers import plane
 from buildings.importers.features import Layer
 from buildings.importers.formats.building_file import is_building_file, read_building_file
 from buildings.importers.formats.geojson import as_layer, load_json
+from buildings.importers.formats.gis.arcgis import is_arcgis_indoors, read_arcgis_indoors
 from buildings.importers.formats.gis.attributes import read_attributes
+from buildings.importers.formats.gis.cad import rooms_between_walls
 from buildings.importers.formats.gis.gdal import read_geopackage, read_shapefile
 from buildings.importers.formats.gis.georeference import in_metres
 from buildings.importers.formats.imdf import is_imdf, read_imdf
@@ -46,7 +48,7 @@ def read_gis(sources: Sequence[Source], scratch: Path, survey: Survey) -> FloorP
     if not names_fields and all(map(is_building_file, layers)):
         survey.choices.format = "Building file"
         return in_metres(layers, lambda placed: read_building_file(placed, survey), survey)
-    if not names_fields and any(map(has_indoor_tags, layers)):
+    if any(map(has_indoor_tags, layers)):
         survey.choices.format += " with OpenStreetMap tags"
         return in_metres(
             layers,
@@ -55,4 +57,8 @@ def read_gis(sources: Sequence[Source], scratch: Path, survey: Survey) -> FloorP
         )
     if chosen := survey.choose_layers([layer.name for layer in layers]):
         layers = [layer for layer in layers if layer.name in chosen]
-    return in_metres(layers, lambda placed: read_attributes(placed, survey), survey)
+    read = read_attributes
+    if is_arcgis_indoors(layers):
+        survey.choices.format, read = "ArcGIS Indoors", read_arcgis_indoors
+    plan = in_metres(layers, lambda placed: read(placed, survey), survey)
+    return rooms_between_walls(plan, layers[0].file, survey)

@@ -1,6 +1,6 @@
 """Read OpenStreetMap's nodes, ways and relations, and give the tagged ones their shapes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from io import BytesIO
 from typing import Any
@@ -15,14 +15,29 @@ from shapely.geometry.base import BaseGeometry
 from buildings.floorplan import FloorPlanError
 from buildings.importers import limits
 from buildings.importers.features import Feature, as_text
+from buildings.importers.formats.osm.tags import as_member, nature_of
 from buildings.importers.sources import Format, Source
 from buildings.importers.survey import Survey
+from translation import gettext as _
 
 #: An element without one of these keys has nothing to say about the inside of a building.
 INDOOR_KEYS = frozenset(
-    {"indoor", "level", "repeat_on", "room", "door", "entrance", "building", "buildingpart"}
+    {
+        "indoor",
+        "level",
+        "repeat_on",
+        "room",
+        "door",
+        "entrance",
+        "building",
+        "buildingpart",
+        "building:entrance",
+    }
 )
 Tags = dict[str, str]
+#: The type of element, its id and its role.
+Member = tuple[str, int, str]
+_ELEMENTS = {"n": "node", "w": "way", "r": "relation"}
 
 
 @dataclass
@@ -35,6 +50,9 @@ class Elements:
     ways: dict[int, list[int]] = field(default_factory=dict)
     relations: dict[int, list[int]] = field(default_factory=dict)
     tags: dict[tuple[str, int], Tags] = field(default_factory=dict)
+    shapes: dict[int, list[tuple[float, float]]] = field(default_factory=dict)
+    #: The members of level relations, each with its relation's tags.
+    on_levels: list[tuple[Member, Tags]] = field(default_factory=list)
 
     def add_node(self, number: int, longitude: float, latitude: float, tags: Tags) -> None:
         if not (abs(longitude) <= 180 and abs(latitude) <= 90):
@@ -46,19 +64,43 @@ class Elements:
         self.ways[number] = nodes
         self._tag("way", number, tags, vertices=len(nodes))
 
+    def add_shape(self, way: int, points: Iterable[Mapping[str, Any] | None]) -> None:
+        """Keep the positions that Overpass writes into a way or a member, with `out geom`."""
+        shape = [(float(at["lon"]), float(at["lat"])) for at in points if at and "lat" in at]
+        self.survey.budget.spend(self.file, vertices=len(shape))
+        if not all(abs(longitude) <= 180 and abs(latitude) <= 90 for longitude, latitude in shape):
+            raise FloorPlanError(f"Way {way} of {self.file} has no valid position.")
+        if shape:
+            self.shapes[way] = shape
+
     def add_relation(self, number: int, ways: list[int], tags: Tags) -> None:
         if tags.get("type") == "multipolygon":
             self.relations[number] = ways
             self._tag("relation", number, tags, vertices=len(ways))
+
+    def add_members(self, number: int, members: list[Member], tags: Tags) -> None:
+        """Add a relation, which may be a multipolygon or list what is on one level."""
+        self.add_relation(
+            number, [ref for element, ref, _role in members if element == "way"], tags
+        )
+        if tags.get("type") == "level":
+            self.survey.budget.spend(self.file, vertices=len(members))
+            self.on_levels += [(member, tags) for member in members]
 
     def _tag(self, element: str, number: int, tags: Tags, vertices: int) -> None:
         indoor = not INDOOR_KEYS.isdisjoint(tags) or tags.get("highway") == "elevator"
         self.survey.budget.spend(self.file, features=indoor, vertices=vertices)
         if indoor:
             self.tags[element, number] = {key: as_text(value) for key, value in tags.items()}
+        elif tags.keys() - {"created_by", "source"}:
+            self.survey.leave_out(nature_of(tags), _("as having no part in a floor plan"))
 
     def features(self) -> list[Feature]:
         """A feature whose nodes are not all in the file has no geometry."""
+        for (element, number, role), level in self.on_levels:
+            if (element, number) in self.tags or role == "shell":
+                own = self.tags.get((element, number), {})
+                self.tags[element, number] = as_member(own, role, level)
         features = []
         for (element, number), tags in self.tags.items():
             try:
@@ -72,15 +114,18 @@ class Elements:
         if element == "node":
             return Point(self.positions[number])
         if element == "way":
-            points = [self.positions[node] for node in self.ways[number]]
+            points = self._points(number)
             if len(points) > 3 and points[0] == points[-1]:
                 return Polygon(points)
             return LineString(points) if len(points) > 1 else None
-        members = [self.ways[way] for way in self.relations[number]]
+        members = [self._points(way) for way in self.relations[number]]
         self.survey.budget.spend(self.file, vertices=sum(map(len, members)))
-        lines = [LineString([self.positions[n] for n in way]) for way in members if len(way) > 1]
+        lines = [LineString(way) for way in members if len(way) > 1]
         # Rings may be split over several ways, and nesting tells inner from outer without roles.
         return shapely.build_area(shapely.union_all(lines))
+
+    def _points(self, way: int) -> list[tuple[float, float]]:
+        return self.shapes.get(way) or [self.positions[node] for node in self.ways[way]]
 
 
 def read_elements(sources: Sequence[Source], survey: Survey) -> list[Feature]:
@@ -105,12 +150,15 @@ def overpass_features(document: Any, file: str, survey: Survey) -> list[Feature]
             if item["type"] == "node":
                 elements.add_node(item["id"], item["lon"], item["lat"], tags)
             elif item["type"] == "way":
-                for node, at in zip(item["nodes"], item.get("geometry", ()), strict=False):
-                    elements.add_node(node, at["lon"], at["lat"], {})
-                elements.add_way(item["id"], list(map(int, item["nodes"])), tags)
+                elements.add_shape(item["id"], item.get("geometry", ()))
+                nodes = item.get("nodes", ()) if "geometry" in item else item["nodes"]
+                elements.add_way(item["id"], list(map(int, nodes)), tags)
             elif item["type"] == "relation":
-                ways = [int(each["ref"]) for each in item["members"] if each["type"] == "way"]
-                elements.add_relation(item["id"], ways, tags)
+                members = item.get("members", ())
+                for way in (each for each in members if each["type"] == "way"):
+                    elements.add_shape(int(way["ref"]), way.get("geometry", ()))
+                listed = [(m["type"], int(m["ref"]), m.get("role", "")) for m in members]
+                elements.add_members(item["id"], listed, tags)
         except FloorPlanError:
             raise
         except (LookupError, TypeError, ValueError, AttributeError) as error:
@@ -162,19 +210,17 @@ def _add_xml(element: Element, elements: Elements) -> None:
             elements.add_node(int(given["id"]), float(given["lon"]), float(given["lat"]), tags)
         elif element.tag == "way":
             nodes = [node.attrib for node in element.iter("nd")]
-            elements.positions.update(
-                (int(node["ref"]), (float(node["lon"]), float(node["lat"])))
-                for node in nodes
-                if "lat" in node  # Overpass can write positions into the way.
-            )
-            elements.add_way(int(given["id"]), [int(node["ref"]) for node in nodes], tags)
+            elements.add_shape(int(given["id"]), nodes)
+            references = [int(node["ref"]) for node in nodes if "ref" in node or "lat" not in node]
+            elements.add_way(int(given["id"]), references, tags)
         elif element.tag == "relation":
-            ways = [
-                int(member.attrib["ref"])
-                for member in element.iter("member")
-                if member.get("type") == "way"
-            ]
-            elements.add_relation(int(given["id"]), ways, tags)
+            members = []
+            for member in element.iter("member"):
+                members.append(
+                    (member.get("type", ""), int(member.attrib["ref"]), member.get("role", ""))
+                )
+                elements.add_shape(members[-1][1], (node.attrib for node in member.iter("nd")))
+            elements.add_members(int(given["id"]), members, tags)
     except FloorPlanError:
         raise
     except (KeyError, ValueError) as error:
@@ -195,7 +241,7 @@ def _read_pbf(source: Source, elements: Elements) -> None:
             elif item.is_way():
                 elements.add_way(item.id, [node.ref for node in item.nodes], dict(item.tags))
             elif item.is_relation():
-                ways = [each.ref for each in item.members if each.type == "w"]
-                elements.add_relation(item.id, ways, dict(item.tags))
+                members = [(_ELEMENTS[each.type], each.ref, each.role) for each in item.members]
+                elements.add_members(item.id, members, dict(item.tags))
     except (RuntimeError, UnicodeError, osmium.InvalidLocationError) as error:
         raise FloorPlanError(f"{source.name} is a damaged PBF file: {error}.") from error

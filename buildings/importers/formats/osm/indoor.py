@@ -9,15 +9,17 @@ from typing import Any
 import shapely
 from shapely import LineString, Point, Polygon, STRtree
 
-from buildings.floorplan import Door, Floor, FloorPlan, FloorPlanError, Kind, Path, Space, Way
-from buildings.importers.features import Feature, area_of, as_text, head_count, parts
+from buildings.floorplan import Desk, Door, Floor, FloorPlan, FloorPlanError, Kind, Path, Space, Way
+from buildings.importers.features import Feature, area_of, head_count, parts
 from buildings.importers.floors import check_floor_count, floor_name
 from buildings.importers.formats.osm import tags as osm
+from buildings.importers.formats.osm.attributes import with_plain_tags
 from buildings.importers.formats.osm.barriers import without_barriers
-from buildings.importers.formats.osm.levels import levels_of, skipped_levels
+from buildings.importers.formats.osm.levels import floor_range, levels_of, skipped_levels
 from buildings.importers.kinds.vocabulary import kind_of, stated_kind
 from buildings.importers.survey import Survey
 from buildings.wording import listing
+from translation import gettext as _
 
 #: Degrees, about half a metre: the thickness of an outer wall.
 WALL = 5e-6
@@ -37,7 +39,7 @@ class _Mapped:
 
 
 def read_indoor(features: Sequence[Feature], survey: Survey) -> FloorPlan:
-    mapped = list(_mapped(features, survey))
+    mapped = _with_floor_ranges(list(_mapped(with_plain_tags(features, survey), survey)))
     name, mapped = _one_building(mapped, survey)
     mapped = _without_skipped_levels(mapped)
     rooms = [each for each in mapped if _is_room(each)]
@@ -62,6 +64,7 @@ def read_indoor(features: Sequence[Feature], survey: Survey) -> FloorPlan:
     return FloorPlan(
         name=name,
         floors=tuple(_floor(level, mapped) for level in levels),
+        desks=tuple(_desks(mapped, levels)),
         spaces=tuple(without_barriers(spaces, barriers, doors)),
         doors=tuple(doors),
         paths=(*_footways(mapped, levels, spaces), *_links(mapped, levels, spaces, index)),
@@ -70,12 +73,14 @@ def read_indoor(features: Sequence[Feature], survey: Survey) -> FloorPlan:
 
 def _mapped(features: Sequence[Feature], survey: Survey) -> Iterator[_Mapped]:
     for feature in features:
-        given = osm.flat_tags(feature.properties).items()
-        tags = {key: text for key, value in given if (text := as_text(value))}
+        tags = feature.properties
         place = f"{feature.place} ({tags['ref']})" if "ref" in tags else feature.place
         geometry, needed = feature.geometry, osm.is_space(tags) or osm.is_door(tags)
-        if osm.is_space(tags):
+        if osm.is_space(tags) or (tags.get("indoor") == "level" and shapely.is_closed(geometry)):
             geometry = _closed(geometry, place, survey)
+        if not osm.is_of_use(tags):
+            survey.leave_out(osm.nature_of(tags), _("as having no part in a floor plan"))
+            continue
         if geometry is None or geometry.is_empty:
             if needed:
                 survey.leave_out(place, "because their shapes are not complete in the file")
@@ -92,6 +97,20 @@ def _mapped(features: Sequence[Feature], survey: Survey) -> Iterator[_Mapped]:
             vertices=len(levels[1:]) * int(shapely.get_num_coordinates(geometry)),
         )
         yield _Mapped(geometry, tags, levels, place)
+
+
+def _with_floor_ranges(mapped: list[_Mapped]) -> list[_Mapped]:
+    """Carry a stairwell through the floors that it names, but for those that draw their own."""
+    passages = [each for each in mapped if each.tags.get("buildingpart") == "verticalpassage"]
+    for passage in passages:
+        drawn = {
+            level
+            for other in passages
+            if other.kind == passage.kind and other.geometry.intersects(passage.geometry.centroid)
+            for level in other.levels
+        }
+        passage.levels[:] = sorted({*passage.levels, *(set(floor_range(passage.tags)) - drawn)})
+    return mapped
 
 
 def _closed(geometry: Any, place: str, survey: Survey) -> Any:
@@ -134,6 +153,8 @@ def _one_building(mapped: list[_Mapped], survey: Survey) -> tuple[str, list[_Map
     others = shapely.union_all([site for name, site in sites.items() if name != chosen])
     shapely.prepare(others)
     named = any(chosen == each.tags.get("name") for each, _ in buildings)
+    for each in (each for each in mapped if others.intersects(each.geometry)):
+        survey.leave_out(osm.nature_of(each.tags), _("as part of another building"))
     return chosen if named else "", [e for e in mapped if not others.intersects(e.geometry)]
 
 
@@ -227,7 +248,13 @@ def _doors(
         beside = {spaces[at].floor for at in index.query(point, "dwithin", WALL)}
         floors = [floor_name(level) for level in levels if level in door.levels]
         if not door.levels:
-            own = [0.0] if "entrance" in door.tags else levels
+            # Such a door is a node of its room's outline, and of no room above or below.
+            beside = {
+                spaces[at].floor
+                for at in index.query(point, "intersects")
+                if shapely.extract_unique_points(spaces[at].shape).intersects(point)
+            } or beside
+            own = [0.0] if "entrance" in door.tags and len(beside) > 1 else levels
             floors = [floor_name(level) for level in own if floor_name(level) in beside]
         elif not floors and beside and levels[0] - 1 < door.levels[0] < levels[-1] + 1:
             # On a half landing.
@@ -237,6 +264,13 @@ def _doors(
         name = door.tags.get("name") or door.tags.get("ref", "")
         for floor in floors:
             yield Door(floor=floor, point=point, entrance=entrance, name=name)
+
+
+def _desks(mapped: list[_Mapped], levels: list[float]) -> Iterator[Desk]:
+    for desk in (each for each in mapped if osm.is_desk_tagged(each.tags) and not _is_room(each)):
+        name = desk.tags.get("ref") or desk.tags.get("name", "")
+        for level in _served(desk, levels):
+            yield Desk(floor=floor_name(level), point=desk.geometry.centroid, name=name)
 
 
 def _line(mapped: _Mapped) -> LineString | None:

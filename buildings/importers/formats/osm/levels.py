@@ -31,6 +31,16 @@ def levels_of(tags: Mapping[str, str], *, climbs: bool = False) -> list[float]:
     return sorted({*levels, *repeats, *(repeat + rise for repeat in repeats)})
 
 
+def floor_range(tags: Mapping[str, str]) -> list[float]:
+    """The levels that the older scheme gives a stairwell or lift, such as "-1 to 2"."""
+    try:
+        return parse_levels(
+            tags.get("buildingpart:verticalpassage:floorrange", "").replace("to", "-")
+        )
+    except ValueError:
+        return []
+
+
 def skipped_levels(tags: Mapping[str, str]) -> list[float]:
     try:
         return parse_levels(tags.get("non_existent_levels", ""))
