@@ -119,6 +119,7 @@ RENAMED = {
     "buildings.tables.workbook_process": "spreadsheets.workbook_process",
     "buildings.tables.writing": "spreadsheets.writing",
     "buildings.uploads": "buildings.revisions.uploads",
+    "buildings.uploads:UPLOADS_KEPT": "buildings.revisions.kept_files:UPLOADS_KEPT",
     "optimization.wording:head_count": "optimization.wording:people_count",
     "scheduling.absences": "scheduling.periods.absences",
     "scheduling.accounts.links": "scheduling.mail.links",

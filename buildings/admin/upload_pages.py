@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import Any
 
 from django.contrib import messages
+from django.core.files.base import ContentFile
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext_lazy as _
@@ -18,6 +19,7 @@ from buildings.models import Upload
 from buildings.revisions import backdrops
 from buildings.revisions.uploads import keep_upload
 from buildings.tasks import start_import, start_preview
+from buildings.units import in_units
 
 
 class UploadPage(BuildingPage):
@@ -40,21 +42,13 @@ class UploadPage(BuildingPage):
         try:
             if not files:
                 raise FloorPlanError(_("Choose the file that holds your floor plan."))
-            if all(map(backdrops.is_picture, files)):
-                return self._trace(files)
+            if "trace" in request.POST:
+                return _trace(self, files)
             kinds = request.FILES.get("kinds")
             upload = keep_upload(self.building, files, user=self.user, kinds=kinds)
         except FloorPlanError as error:
             return self.render_to_response(self.get_context_data(error=error))
         return redirect(job_url(self.building, start_preview(upload, self.user)))
-
-    def _trace(self, files: list[Any]) -> HttpResponse:
-        if self.building.floors.exists():
-            raise FloorPlanError(
-                _("This building has floors already. Add a picture to one of them under Check.")
-            )
-        backdrops.start_from_pictures(self.building, files, self.user)
-        return redirect("admin:floor_plan_editor", self.building.pk)
 
 
 class PreviewPage(BuildingPage):
@@ -67,25 +61,50 @@ class PreviewPage(BuildingPage):
         return get_object_or_404(self.building.uploads, pk=self.kwargs["upload"])
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        upload = self.upload
-        readable = bool(upload.preview.get("floors"))
+        upload, preview, units = self.upload, self.upload.preview, self.building.units
+        doubts = [doubt["text"] for doubt in preview.get("doubts", ())]
+        readable = bool(preview.get("floors"))
         return super().get_context_data(
             **{"form": OptionsForm(upload)} | kwargs,
             title=self.title if readable else _("The floor plan is not read yet"),
-            preview=upload.preview,
+            preview=preview,
             stale=readable and upload.revision != self.building.revision,
             key=draw_key(),
+            said={
+                name: [
+                    in_units(each, units) for each in preview.get(name, ()) if each not in doubts
+                ]
+                for name in ("warnings", "guesses")
+            },
+            doubts=[in_units(doubt, units) for doubt in doubts],
+            may_trace=not self.building.floors.exists() and backdrops.are_pictures(upload),
         )
 
     def post(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
-        form = OptionsForm(self.upload, request.POST)
-        if not form.is_valid():
-            return self.render_to_response(self.get_context_data(form=form))
-        if "confirm" not in request.POST or form.has_changed():
-            form.apply()
-            return redirect(job_url(self.building, start_preview(self.upload, self.user)))
         try:
-            return redirect(job_url(self.building, start_import(self.upload, self.user)))
+            return self._trace() if "trace" in request.POST else self._read_or_confirm()
         except FloorPlanError as error:
             messages.error(request, str(error))
             return redirect(request.path)
+
+    def _trace(self) -> HttpResponse:
+        kept = self.upload.files.all()
+        return _trace(self, [ContentFile(bytes(file.content), file.name) for file in kept])
+
+    def _read_or_confirm(self) -> HttpResponse:
+        form = OptionsForm(self.upload, self.request.POST)
+        if not form.is_valid():
+            return self.render_to_response(self.get_context_data(form=form))
+        if "confirm" not in self.request.POST or form.has_changed():
+            form.apply()
+            return redirect(job_url(self.building, start_preview(self.upload, self.user)))
+        return redirect(job_url(self.building, start_import(self.upload, self.user)))
+
+
+def _trace(page: BuildingPage, files: list[Any]) -> HttpResponse:
+    if page.building.floors.exists():
+        raise FloorPlanError(
+            _("This building has floors already. Add a picture to one of them under Check.")
+        )
+    backdrops.start_from_pictures(page.building, files, page.user)
+    return redirect("admin:floor_plan_editor", page.building.pk)

@@ -139,7 +139,7 @@ def test_tracing_a_picture(page, sign_in, chair, worker):
     page.goto(f"/admin/building/{building.pk}/plan/")
     picture = {"name": "plan.png", "mimeType": "image/png", "buffer": picture_file()}
     page.get_by_label("Floor plan").set_input_files(picture)
-    page.get_by_role("button", name="Upload").click()
+    page.get_by_role("button", name="Trace a picture by hand").click()
     editor = Editor(page, building)
 
     def on_picture(x, y):

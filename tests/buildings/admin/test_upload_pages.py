@@ -21,10 +21,10 @@ def empty(chair):
     return building
 
 
-def upload(client, building, **files):
+def upload(client, building, button="upload", **files):
     address = reverse("admin:floor_plan_upload", args=[building.pk])
     files = [SimpleUploadedFile(name.replace("_", "."), data) for name, data in files.items()]
-    return client.post(address, {"files": files})
+    return client.post(address, {"files": files, button: ""})
 
 
 def through_job(client, response):
@@ -112,7 +112,7 @@ def test_a_preview_cannot_be_confirmed_after_the_building_changed(chair_client, 
     ids=["pages", "files"],
 )
 def test_pictures_become_floors_to_trace(chair_client, empty, files, floors):
-    upload(chair_client, empty, **files)
+    upload(chair_client, empty, "trace", **files)
     assert [floor.name for floor in empty.floors.all()] == floors
     served = chair_client.get(reverse("admin:backdrop", args=[empty.pk, empty.floors.first().pk]))
     image = Image.open(io.BytesIO(served.content))
@@ -121,9 +121,18 @@ def test_pictures_become_floors_to_trace(chair_client, empty, files, floors):
 
 @pytest.mark.parametrize("format", ["PNG", "PDF"])
 def test_a_damaged_picture_stores_nothing(chair_client, empty, format):
-    page = upload(chair_client, empty, good_png=picture_file(), bad_x=picture_file(format)[:60])
+    page = upload(
+        chair_client, empty, "trace", good_png=picture_file(), bad_x=picture_file(format)[:60]
+    )
     assert "bad.x is damaged" in page.text
     assert not (empty.floors.exists() or Backdrop.objects.exists())
+
+
+def test_a_picture_that_gives_no_rooms_can_be_traced_instead(chair_client, empty):
+    page = through_job(chair_client, upload(chair_client, empty, plan_png=picture_file()))
+    assert "Trace it by hand" in page.text
+    submit(chair_client, page, trace="")
+    assert Backdrop.objects.get().floor.building == empty
 
 
 def test_two_pictures_of_one_name_are_refused_rather_than_one_dropped(chair_client, empty):
@@ -135,5 +144,5 @@ def test_two_pictures_of_one_name_are_refused_rather_than_one_dropped(chair_clie
 def test_a_scan_in_16_bits_keeps_its_greys(chair_client, empty):
     scan = io.BytesIO()
     Image.new("I;16", (8, 8), 0x4000).save(scan, "PNG")
-    upload(chair_client, empty, scan_png=scan.getvalue())
+    upload(chair_client, empty, "trace", scan_png=scan.getvalue())
     assert Image.open(io.BytesIO(Backdrop.objects.get().png)).getpixel((0, 0)) == (64, 64, 64)
