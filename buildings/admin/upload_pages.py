@@ -5,6 +5,8 @@ from typing import Any
 
 from django.contrib import messages
 from django.core.files.base import ContentFile
+from django.db.models import BinaryField
+from django.db.models.functions import Substr
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext_lazy as _
@@ -77,7 +79,7 @@ class PreviewPage(BuildingPage):
                 for name in ("warnings", "guesses")
             },
             doubts=[in_units(doubt, units) for doubt in doubts],
-            may_trace=not self.building.floors.exists() and backdrops.are_pictures(upload),
+            may_trace=not self.building.floors.exists() and self._is_of_pictures(),
         )
 
     def post(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
@@ -86,6 +88,11 @@ class PreviewPage(BuildingPage):
         except FloorPlanError as error:
             messages.error(request, str(error))
             return redirect(request.path)
+
+    def _is_of_pictures(self) -> bool:
+        head = Substr("content", 1, 8, output_field=BinaryField())
+        heads = self.upload.files.values_list(head, flat=True)
+        return all(backdrops.is_picture(ContentFile(bytes(each))) for each in heads)
 
     def _trace(self) -> HttpResponse:
         kept = self.upload.files.all()

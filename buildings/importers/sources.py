@@ -61,7 +61,7 @@ _SIGNATURES = {
     Format.DXF: rb"AutoCAD Binary DXF|(\s*999\s++[^\r\n]*+)*\s*0\s+SECTION",
     Format.IFC: rb"\s*ISO-10303-21",
     Format.OSM_XML: rb"\s*(?=<).*?<osm[\s>]",
-    Format.JSON: rb"\s*(\{|\[\s*\{)",
+    Format.JSON: rb"(\s++|//[^\n]*+|/\*(?:[^*]|\*(?!/))*+\*/)*+(\{|\[\s*\{)",
     Format.DWG: rb"AC[12][\d.]{3,4}",
     Format.SVG: rb"\s*(?=<)(?!<!(?i:doctype html)|<html).*?<(\w+:)?svg[\s>]",
     Format.PICTURE: rb"\x89PNG|\xff\xd8\xff",

@@ -10,14 +10,12 @@ from typing import TYPE_CHECKING
 from django.contrib.auth.models import User
 from django.core.files import File
 from django.db import transaction
-from django.db.models import BinaryField
-from django.db.models.functions import Substr
 from django.utils.translation import gettext as _
 
 from buildings.floorplan import FloorPlanError
 from buildings.importers.floors import floors_of_files
 from buildings.importers.limits import WIDEST_PLAN
-from buildings.models import Backdrop, Building, Floor, Upload
+from buildings.models import Backdrop, Building, Floor
 from buildings.revisions.refit import commit_edits, prepare_edits
 from buildings.revisions.uploads import check_names, check_size
 
@@ -44,12 +42,6 @@ def is_picture(file: File) -> bool:
     head = file.read(8)
     file.seek(0)
     return bool(_SIGNATURE.match(head))
-
-
-def are_pictures(upload: Upload) -> bool:
-    """Whether all of an upload's files could be traced."""
-    heads = upload.files.values_list(Substr("content", 1, 8, output_field=BinaryField()), flat=True)
-    return all(_SIGNATURE.match(bytes(head)) for head in heads)
 
 
 def read_pictures(file: File, *, page: int | None = None) -> list[Picture]:
