@@ -86,7 +86,7 @@ def import_upload(run: Run, *, upload: int, revision: str) -> None:
         with run.finishing() as result:
             result["consequences"] = commit_import(refit, keep_corrections=row.keep_corrections)
             Upload.objects.filter(pk=upload).update(confirmed_at=timezone.now())
-            result["url"] = reverse("admin:floor_plan_editor", args=[row.building_id])
+            result["url"] = reverse("admin:floor_plan_check", args=[row.building_id])
 
 
 @job("edit_floor_plan", lane=Lane.LONG, attempts=3)

@@ -80,6 +80,7 @@ RENAMED = {
     "buildings.importers.dxf.rooms": "buildings.importers.formats.dxf.rooms",
     "buildings.importers.dxf.sheets": "buildings.importers.formats.dxf.sheets",
     "buildings.importers.dxf.walls": "buildings.importers.formats.dxf.walls",
+    "buildings.importers.features:head_count": "buildings.importers.features:capacity_in",
     "buildings.importers.geojson": "buildings.importers.formats.geojson",
     "buildings.importers.gis": "buildings.importers.formats.gis",
     "buildings.importers.gis.attributes": "buildings.importers.formats.gis.attributes",

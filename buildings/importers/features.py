@@ -42,8 +42,8 @@ def as_text(value: object) -> str:
     return str(value).replace("\0", " ").encode(errors="replace").decode().strip()
 
 
-def head_count(text: str) -> int | None:
-    """A capacity from data that may hold anything there."""
+def capacity_in(text: str) -> int | None:
+    """Read a capacity from data that may hold anything there."""
     return int(text) if text.isdecimal() and len(text) < 6 else None
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import networkx as nx
+import shapely
 from shapely import Polygon, STRtree
 
 from buildings.floorplan import WAYS, Floor, Kind, Report, Space
@@ -23,8 +24,8 @@ FEWEST_FLOORS = 3
 STAIR_LENGTH, STAIR_ELONGATION = 4.2, 1.2
 #: Square metres, and metres across: from a narrow escape stair to a grand one.
 STAIR_AREA, STAIR_WIDTH = (9.0, 45.0), (2.0, 5.5)
-#: The share of its convex hull that a stairwell fills. Cubicles make a restroom fill less.
-PLAIN_OUTLINE = 0.9
+#: The most corners of a plain outline, overlooking steps of so many metres. Restrooms have more.
+MOST_CORNERS, SMALL_STEP = 8, 0.05
 #: Where rooms have no numbers and at most this share run through every floor, that is a sign.
 RARELY_STACKED = 0.1
 
@@ -109,5 +110,9 @@ def fits_stairs(shape: Polygon) -> bool:
         STAIR_AREA[0] <= shape.area <= STAIR_AREA[1]
         and STAIR_WIDTH[0] <= width <= STAIR_WIDTH[1]
         and length >= max(STAIR_LENGTH, STAIR_ELONGATION * width)
-        and shape.area >= PLAIN_OUTLINE * shape.convex_hull.area
+        and is_plain(shape)
     )
+
+
+def is_plain(shape: Polygon) -> bool:
+    return shapely.get_num_coordinates(shape.simplify(SMALL_STEP)) - 1 <= MOST_CORNERS

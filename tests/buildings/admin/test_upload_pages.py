@@ -56,7 +56,7 @@ def test_nothing_is_stored_until_the_preview_is_confirmed(chair_client, empty):
     assert "Floor 2: 7 rooms, 4 of them offices" in page.text
     assert not empty.floors.exists()
     editor = through_job(chair_client, submit(chair_client, page, confirm=""))
-    assert editor.request["PATH_INFO"] == reverse("admin:floor_plan_editor", args=[empty.pk])
+    assert editor.request["PATH_INFO"] == reverse("admin:floor_plan_check", args=[empty.pk])
     assert empty.floors.count() == 2
 
 

@@ -70,6 +70,18 @@ def tower(floors=2, **stairs):
     return items
 
 
+def bare(floor="1", x=0):
+    """Ten outlines of no stated kind, numbered 100 to 109 on floor 1, with a gap for a corridor."""
+    rooms = row("", x, 1, 5, floor=floor, kind="") + row("", x, -6, 5, floor=floor, kind="")
+    return [replace(room, room=f"{floor}0{n}") for n, room in enumerate(rooms)]
+
+
+def bare_tower():
+    """`bare` on three floors, with an unnumbered room at the east end of the gap."""
+    ends = [space("", 20, -1.5, 25, 1.5, kind="", floor=floor) for floor in "123"]
+    return [*bare("1"), *bare("2"), *bare("3"), *ends]
+
+
 def l_shaped():
     halls = box(5, 5, 32, 7) | box(5, 5, 7, 32)
     rooms = row("S", 0, 0, 8) + row("N", 12, 7, 5) + column("W", 0, 5, 6) + column("E", 7, 7, 6)

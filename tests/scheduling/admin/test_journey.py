@@ -35,7 +35,8 @@ def test_from_upload_to_publish(new_page, sign_in, admin_user, worker):
     choose("annex.geojson", annex_file())
     press("Upload")
     press("Use this plan")
-    press("The floors look right")
+    follow("Doubts")
+    press("Finish the check")
 
     follow("Add the staff")
     choose("staff.csv", STAFF)

@@ -9,7 +9,7 @@ from tests.fixtures.annex import make_draft
 
 BUILDING_PAGES = [
     *("building_home", "committee", "policies", "head_counts", "explore", "compare", "versions"),
-    *("floor_plan_upload", "floor_plan_editor", "floor_plan_data"),
+    *("floor_plan_upload", "floor_plan_check", "floor_plan_editor", "floor_plan_data"),
     *("scheduling_person_upload", "scheduling_person_invitations"),
 ]
 ROTA_PAGES = ["rota", "rota_people", "rota_sheets", "rota_publish"]

@@ -10,7 +10,7 @@ import shapely
 from shapely import LineString, Point, Polygon, STRtree
 
 from buildings.floorplan import Desk, Door, FloorPlan, Kind, Label, Path, Space, Way
-from buildings.importers.features import Layer, area_of, head_count, parts
+from buildings.importers.features import Layer, area_of, capacity_in, parts
 from buildings.importers.floors import stack
 from buildings.importers.formats.gis.cad import CadLine
 from buildings.importers.formats.gis.records import Record, read_records
@@ -138,7 +138,7 @@ def _spaces(record: Record) -> Iterator[Space]:
             room=record.room,
             name=record.name,
             category=record.kind or from_layer,
-            capacity=head_count(record.capacity) or None,
+            capacity=capacity_in(record.capacity) or None,
             zone=record.zone,
         )
 
@@ -173,7 +173,7 @@ def _paths(record: Record) -> Iterator[Path]:
             to_floor=to_floor if to_floor not in ("", record.floor) else None,
             way=Way(kind) if kind in (Kind.STAIRS, Kind.LIFT) else Way.WALK,
             one_way=values.text("one_way").casefold() in ("true", "yes", "1"),
-            capacity=head_count(record.capacity) or None,
+            capacity=capacity_in(record.capacity) or None,
         )
 
 

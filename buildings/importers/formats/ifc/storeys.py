@@ -10,7 +10,7 @@ import shapely
 from shapely import STRtree
 
 from buildings.floorplan import Floor, Kind, Space
-from buildings.importers.features import as_text, head_count
+from buildings.importers.features import as_text, capacity_in
 from buildings.importers.floors import ONLY_FLOOR, check_floor_count, level_in
 from buildings.importers.formats.ifc.model import (
     Model,
@@ -156,5 +156,5 @@ def _spaces(element: Any, solid: Solid, floor: str) -> Iterator[Space]:
             room=room,
             name=name or as_text(element.Description),
             category=as_text(category),
-            capacity=head_count(desks) or None,
+            capacity=capacity_in(desks) or None,
         )

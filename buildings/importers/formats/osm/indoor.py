@@ -10,7 +10,7 @@ import shapely
 from shapely import LineString, Point, Polygon, STRtree
 
 from buildings.floorplan import Desk, Door, Floor, FloorPlan, FloorPlanError, Kind, Path, Space, Way
-from buildings.importers.features import Feature, area_of, head_count, parts
+from buildings.importers.features import Feature, area_of, capacity_in, parts
 from buildings.importers.floors import check_floor_count, floor_name
 from buildings.importers.formats.osm import tags as osm
 from buildings.importers.formats.osm.attributes import with_plain_tags
@@ -218,7 +218,7 @@ def _spaces(room: _Mapped, levels: list[float], survey: Survey) -> Iterator[Spac
                 room=room.tags.get("ref") or room.tags.get("local_ref", ""),
                 name=name,
                 category=category,
-                capacity=head_count(room.tags.get("capacity", ""))
+                capacity=capacity_in(room.tags.get("capacity", ""))
                 if room.kind == Kind.OFFICE
                 else None,
             )
