@@ -71,12 +71,23 @@ def router(building: Building, visits: Iterable[str], detour: float = 0.0) -> Ro
 
 def renumber(building: Building, rooms: Mapping[str, str]) -> None:
     """Give spaces new numbers, by old key, ahead of `save`. Those not named are deleted."""
-    spaces = Space.objects.filter(floor__building=building).select_related("floor")
-    spaces.filter(pk__in=[space.pk for space in spaces if space.key not in rooms]).delete()
-    moving = {s.pk: rooms[s.key] for s in spaces if rooms.get(s.key, s.room) != s.room}
-    # In two steps, because two rooms may swap numbers.
-    for numbers in ({pk: uuid.uuid4().hex for pk in moving}, moving):
-        Space.objects.bulk_update([Space(pk=pk, room=r) for pk, r in numbers.items()], ["room"])
+    _rename(Space, building, rooms, identity="room")
+
+
+def rename_desks(building: Building, names: Mapping[str, str]) -> None:
+    """Give desks new names, by old key, ahead of `save`. Those not named are deleted."""
+    _rename(Desk, building, names, identity="name")
+
+
+def _rename(model: Any, building: Building, names: Mapping[str, str], *, identity: str) -> None:
+    rows = model.objects.filter(floor__building=building).select_related("floor")
+    staying = [row for row in rows if row.key in names]
+    rows.filter(pk__in=[row.pk for row in rows if row.key not in names]).delete()
+    moving = {row.pk: names[row.key] for row in staying if names[row.key] != getattr(row, identity)}
+    # In two steps, because two rows may swap names.
+    for step in ({pk: uuid.uuid4().hex for pk in moving}, moving):
+        renamed = [model(pk=pk, **{identity: name}) for pk, name in step.items()]
+        model.objects.bulk_update(renamed, [identity])
 
 
 @transaction.atomic

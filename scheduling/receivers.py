@@ -50,7 +50,7 @@ def follow_refit(*, refit: Refit, commit: bool, **_signal: Any) -> list[str]:
         return sentences
 
     closed = [s for s in spaces if s.key in successors and successors[s.key].closed]
-    open_desks = {desk.key for desk in refit.derived.plan.desks if not desk.closed}
+    open_desks = {key for key, desk in refit.desk_successors().items() if not desk.closed}
     desks = Desk.objects.filter(floor__building=building).select_related("floor")
     lost = to_come.annotate(at=placed("office"), on=placed("desk")).filter(
         Q(at__in=[space.pk for space in (*gone, *closed)])

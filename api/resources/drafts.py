@@ -61,7 +61,9 @@ class Drafts(OfRota):
     def review(self, request: Request, pk: int) -> Response:
         """Check the rota against the building, the staff and its rules as they are now."""
         checked = review(self.get_object())
-        reasons = optimization.shortfalls(checked.posed.problem, checked.cohorts, checked.choices)
+        reasons = optimization.shortfalls(
+            checked.posed.problem, checked.cohorts, checked.choices, checked.seats
+        )
         people = checked.posed.people
         shortfalls = [{"person": people[key].pk, "why": why} for key, why in reasons.items()]
         found = {

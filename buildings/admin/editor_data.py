@@ -57,6 +57,11 @@ def editor_data(building: Building) -> dict[str, Any]:
             for floor in building.floors.defer("outline")
         ],
         **_outlines(plan, {place: in_units(text, units) for place, text in why.items()}),
+        "desks": [
+            _fields(desk, "point")
+            | {"points": list(desk.point.coords), "unreachable": desk.key not in network.access}
+            for desk in plan.desks
+        ],
         "paths": [_line(path) for path in plan.paths if not path.derived],
         "segments": [_line(segment) for segment in network.segments if segment.derived],
     }

@@ -8,10 +8,10 @@ from math import dist
 import shapely
 from shapely import LineString, Point, Polygon
 
-from buildings.editing import reshaping
+from buildings.editing import desks, reshaping
 from buildings.editing.edits import Edit, EditError, Operation
 from buildings.editing.numbering import count_from
-from buildings.floorplan import Door, Floor, FloorPlan, Path, Space, space_key
+from buildings.floorplan import Door, Floor, FloorPlan, Kind, Path, Space, space_key
 from buildings.geometry.adjacency.doorways import SAME_DOOR
 from buildings.geometry.graph.rules import ALONG, LINK_REACH, TOLERANCES
 from buildings.importers.limits import MOST_FLOORS
@@ -30,6 +30,9 @@ SHORTEST_MEASURE = 0.05
 _TRANSFORMS: dict[Operation, Callable[[FloorPlan, Edit], FloorPlan]] = {
     Operation.ADD_WALL: reshaping.add_wall,
     Operation.MERGE_SPACES: reshaping.merge_spaces,
+    Operation.ADD_DESKS: desks.add_desks,
+    Operation.MOVE_DESK: desks.move_desk,
+    Operation.DELETE_DESKS: desks.delete_desks,
 }
 
 
@@ -43,6 +46,8 @@ class Edited:
         self._load(plan)
         #: For each renumbered space, by its new key, the key that it had at first.
         self.renumbered: dict[str, str] = {}
+        #: Likewise for each renamed desk.
+        self.renamed_desks: dict[str, str] = {}
         #: Why each edit that was passed over did not fit.
         self.skipped: list[str] = []
         #: The number that would follow the last row that was numbered, or "".
@@ -116,10 +121,14 @@ class Edited:
         if key not in self._spaces:
             key = self._space_key(replace(edit, room=edit.values.get("room", edit.room)))
         stated = {"guessed": False} if "kind" in edit.values else {}
+        if edit.values.get("kind", Kind.OFFICE) not in (Kind.OFFICE, Kind.CORRIDOR):
+            # With its desks it would be an office again.
+            self._load(desks.clear_room(self.plan, key))
         self._change_space(key, {**edit.values, **_ADOPTED, **stated})
 
     def delete_space(self, edit: Edit) -> None:
         key = self._space_key(edit)
+        self._load(desks.clear_room(self.plan, key))
         del self._spaces[key]
         self.renumbered.pop(key, None)
         self._doors = [d for d in self._doors if (d.floor, d.room) != (edit.floor, edit.room)]
@@ -164,6 +173,13 @@ class Edited:
         self._paths = [rest for path in self._paths for rest in _without(path, rule)]
         if rule.one_way or rule.closed or rule.capacity is not None:
             self._paths.append(rule)
+
+    def set_desks(self, edit: Edit) -> None:
+        before = self.plan
+        self._load(desks.set_desks(before, edit))
+        for old, new in zip(before.desks, self._plan.desks, strict=True):
+            if old.key != new.key:
+                self.renamed_desks[new.key] = self.renamed_desks.pop(old.key, old.key)
 
     def _load(self, plan: FloorPlan) -> None:
         self._plan = plan

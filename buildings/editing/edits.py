@@ -1,4 +1,4 @@
-"""What an edit may say. Rooms are named by floor and number; doors and paths, by position."""
+"""What an edit may say. Rooms are named by floor and number; all else, by position."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -8,6 +8,7 @@ from typing import Any
 
 from buildings.floorplan import FloorPlanError, Way
 from buildings.importers.kinds.mapping import typed_kind
+from buildings.pools import MOST_POOLS
 
 MOST_EDITS = 20_000
 MOST_POINTS = 1_000
@@ -53,6 +54,11 @@ class Operation(StrEnum):
     SET_PEN = "set_pen"
     #: Says how far apart two points really are.
     SET_SCALE = "set_scale"
+    #: These three have a point for each desk.
+    ADD_DESKS = "add_desks"
+    SET_DESKS = "set_desks"
+    DELETE_DESKS = "delete_desks"
+    MOVE_DESK = "move_desk"
 
     @property
     def reads_again(self) -> bool:
@@ -122,6 +128,15 @@ def _pen(value: Any) -> str:
     return value
 
 
+def _pools(value: Any) -> tuple[str, ...]:
+    if not isinstance(value, list) or len(value) > MOST_POOLS:
+        raise ValueError(f"a list of at most {MOST_POOLS} names")
+    names = [_word(name) for name in value]
+    if any(";" in name for name in names):
+        raise ValueError('names without ";", which parts pools in the staff table')
+    return tuple(dict.fromkeys(names))
+
+
 def _one_of(*choices: str) -> Callable[[Any], str]:
     def read(value: Any) -> str:
         if value not in choices:
@@ -138,10 +153,13 @@ _SPACE: Readers = {
     "room": _word,
     **dict.fromkeys(["name", "zone", "team"], _text),
     "capacity": _count(0),
+    "limit": _count(0),
+    "pools": _pools,
     "at_once": _count(1),
     "one_way": _one_of("", "up", "down"),
     "closed": _flag,
 }
+_DESK: Readers = {"name": _word, "closed": _flag, "pools": _pools}
 _DOOR: Readers = {"entrance": _flag, "name": _text, "at_once": _count(1)}
 _RULES: Readers = {"one_way": _flag, "closed": _flag, "capacity": _count(0)}
 _PATH: Readers = {**_RULES, "way": _one_of(*Way)}
@@ -168,6 +186,10 @@ _SHAPES: dict[Operation, tuple[int, int, Readers]] = {
     Operation.SETTLE_DOUBT: (1, 1, {"topic": _text}),
     Operation.SET_PEN: (0, 0, {"pen": _pen, "role": _one_of("wall", "door", "nothing", "")}),
     Operation.SET_SCALE: (2, 2, {"metres": _length}),
+    Operation.ADD_DESKS: (1, MOST_POINTS, _DESK),
+    Operation.SET_DESKS: (1, MOST_POINTS, _DESK),
+    Operation.DELETE_DESKS: (1, MOST_POINTS, {}),
+    Operation.MOVE_DESK: (2, 2, {}),
 }
 #: The values without which an operation means nothing.
 _REQUIRED = {

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 
 from buildings import store
 from buildings.editing import apply_edits, parse_edits
-from buildings.floorplan import FloorPlan, FloorPlanError, Kind, Report, Space
+from buildings.floorplan import Desk, FloorPlan, FloorPlanError, Kind, Report, Space
 from buildings.importers import Choices, ImportOptions
 from buildings.importers.survey import Progress
 from buildings.models import Building, Upload
@@ -38,7 +38,9 @@ refitted = Signal()
 
 #: Square metres. Outlines that differ by less are the same but for rounding.
 _SAME_SHAPE = 0.05
-_COMPARED = ("kind", "name", "capacity", "zone", "team", "closed")
+_COMPARED = ("kind", "name", "capacity", "zone", "team", "closed", "limit", "pools")
+
+Keyed = TypeVar("Keyed", Space, Desk)
 
 
 class CrossedChange(FloorPlanError):
@@ -59,13 +61,16 @@ class Refit:
     renumbered: Mapping[str, str] = field(default_factory=dict)
     #: What it was read from, unless it was only edited.
     drawn: Drawn | None = None
+    #: By new key, the old keys of the desks that were renamed by hand.
+    renamed_desks: Mapping[str, str] = field(default_factory=dict)
 
     def successors(self) -> dict[str, Space]:
         """By old key, what each space that stays has become."""
-        after = self.derived.plan.spaces
-        gone = set(self.renumbered.values())
-        kept = {s.key: s for s in after if s.key not in gone and s.key not in self.renumbered}
-        return kept | {self.renumbered[s.key]: s for s in after if s.key in self.renumbered}
+        return _successors(self.derived.plan.spaces, self.renumbered)
+
+    def desk_successors(self) -> dict[str, Desk]:
+        """By old key, what each desk that stays has become."""
+        return _successors(self.derived.plan.desks, self.renamed_desks)
 
     def changes(self) -> list[str]:
         """How the rooms differ from those stored, floor by floor."""
@@ -81,6 +86,11 @@ class Refit:
                 groups[space.floor, _("new")].append(space.room)
             elif what := _difference(old[key], space):
                 groups[space.floor, what].append(space.room)
+        had, has = {desk.key: desk for desk in self.before.desks}, self.desk_successors()
+        for key, desk in (had | has).items():
+            if key not in has or key not in had:
+                what = _("new desks") if key in has else _("desks removed")
+                groups[desk.floor, what].append(desk.name)
         return [
             _("Floor %(floor)s, %(what)s: %(rooms)s.")
             % {"floor": floor, "what": what, "rooms": listing(rooms)}
@@ -103,6 +113,10 @@ class Refit:
         consequences = self.consequences(commit=True)
         if self.renumbered:
             store.renumber(self.building, {k: s.room for k, s in self.successors().items()})
+        if self.renamed_desks:
+            store.rename_desks(
+                self.building, {k: d.name for k, d in self.desk_successors().items()}
+            )
         self.derived.save(self.building)
         if self.drawn:
             self.drawn.save(self.building)
@@ -155,7 +169,9 @@ def prepare_edits(building: Building, edits: Any, progress: Progress | None = No
         report, drawn = store.load_report(building).about_source(), None
         derived = Derived.from_plan(edited.plan, report, progress)
         report.doubts = unsettled(report.doubts, [*(each.on(frames) for each in earlier), *parsed])
-    return Refit(building, derived, building.revision, before, edited.renumbered, drawn)
+    return Refit(
+        building, derived, building.revision, before, edited.renumbered, drawn, edited.renamed_desks
+    )
 
 
 @transaction.atomic
@@ -164,6 +180,12 @@ def commit_edits(refit: Refit, edits: Any, user: User | None) -> list[str]:
     consequences = refit.commit()
     refit.building.corrections.create(edits=edits, frames=frames, created_by=user)
     return consequences
+
+
+def _successors(after: Sequence[Keyed], old_keys: Mapping[str, str]) -> dict[str, Keyed]:
+    gone = set(old_keys.values())
+    kept = {each.key: each for each in after if each.key not in gone and each.key not in old_keys}
+    return kept | {old_keys[each.key]: each for each in after if each.key in old_keys}
 
 
 def _difference(old: Space, new: Space) -> str:

@@ -7,6 +7,7 @@ from buildings.models import Building
 from scheduling.models import Rota
 from scheduling.models.slot import placed
 from scheduling.periods.timetable import DAYS
+from scheduling.planning.allocations import stored_allocations
 
 _WHO = ["name", "email", "floor", "office", "route"]
 
@@ -18,19 +19,20 @@ class Table(NamedTuple):
 
 def cycle_table(rota: Rota) -> Table:
     """A row for each person in each period of the cycle, as it was planned."""
-    allocations = rota.allocations.order_by("office__floor__level", "room", "person__name")
-    people = list(
-        allocations.values_list(
-            "periods", "person__name", "person__email", "floor", "room", "route_words"
-        )
-    )
-    rows = [
-        [period.week + 1, DAYS[period.day], str(period.hours), *who]
-        for period in rota.timetable.periods
-        for periods, *who in people
-        if period.index in periods
-    ]
-    return Table(["week", "day", "period", *_WHO], rows)
+    allocations = list(stored_allocations(rota))
+    levels = dict(rota.building.floors.values_list("name", "level"))
+    rows, desks = [], []
+    for period in rota.timetable.periods:
+        when = [period.week + 1, DAYS[period.day], str(period.hours)]
+        places = [a.placement_in(period.index) for a in allocations if period.index in a.periods]
+        places.sort(key=lambda at: (levels.get(at.floor, 0), at.room, at.person.name))
+        for at in places:
+            rows.append([*when, at.person.name, at.person.email, at.floor, at.room, at.route_words])
+            desks.append(at.desk_name)
+    header = ["week", "day", "period", *_WHO]
+    if not any(desks):
+        return Table(header, rows)
+    return Table([*header, "desk"], [[*row, desk] for row, desk in zip(rows, desks, strict=True)])
 
 
 def slot_table(building: Building, first: dt.date, last: dt.date) -> Table:

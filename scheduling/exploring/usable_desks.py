@@ -51,7 +51,7 @@ def usable_desks(
     rooms = [s for s in plan.spaces if s.key in by_room and floor in (None, s.floor)]
     deadline, found = time.monotonic() + TIME_LIMIT, []
     for done, room in enumerate(sorted(rooms, key=lambda room: (levels[room.floor], room.room))):
-        desks = tuple(by_room[room.key])
+        desks = tuple(sorted(by_room[room.key], key=lambda desk: (len(desk.name), desk.name)))
         free = [d for d in desks if not (d.closed or room.closed) and d.key in network.access]
         seconds = max(0.0, deadline - time.monotonic()) / (len(rooms) - done)
         usable, bound = _most_apart(free, separation, seconds)

@@ -3,8 +3,9 @@
 export function install({ plan, view, tools }) {
   tools.add("select", {
     click(_point, { picked, event }) {
-      const others = event.shiftKey && picked?.collection === "spaces" ? plan.selected("spaces") : [];
-      if (others.includes(picked?.item)) plan.select(others.filter((space) => space !== picked.item));
+      const adds = event.shiftKey && ["spaces", "desks"].includes(picked?.collection);
+      const others = adds ? plan.selected(picked.collection) : [];
+      if (others.includes(picked?.item)) plan.select(others.filter((item) => item !== picked.item));
       else plan.select(picked ? [...others, picked.item] : []);
     },
   });
@@ -21,10 +22,14 @@ export function install({ plan, view, tools }) {
   document.addEventListener("pointerup", (event) => {
     if (!start) return;
     const box = L.latLngBounds(start, at(event));
-    const inside = (space) => space.kind !== "corridor" && box.contains(view.toMap(space.centre));
-    const kept = event.shiftKey ? plan.selected("spaces") : [];
+    const inside = (point) => box.contains(view.toMap(point));
+    const rooms = plan.onFloor("spaces").filter((space) => space.kind !== "corridor" && inside(space.centre));
+    const desks = plan.onFloor("desks").filter((desk) => inside(desk.points[0]));
+    // A box around desks that holds no whole room means the desks.
+    const ofDesks = desks.length > 0 && !rooms.some((space) => space.rings[0].every(inside));
+    const kept = event.shiftKey ? plan.selected(ofDesks ? "desks" : "spaces") : [];
     start = null;
     tools.startOver();
-    plan.select([...kept, ...plan.onFloor("spaces").filter(inside)]);
+    plan.select([...kept, ...(ofDesks ? desks : rooms)]);
   });
 }
