@@ -1,15 +1,17 @@
-"""Carries job ids to workers on huey's storage: Redis, PostgreSQL or a SQLite file.
+"""huey's queue for each lane, in Redis, PostgreSQL or a SQLite file.
 
 A message may be lost or arrive twice. The sweeper makes up for the first, and claiming a job's
 row for the second.
 """
 
 import logging
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager
+from typing import Any
 
 from django.conf import settings
 from django.db import connection
+from huey.api import Huey, PeriodicTask, Task
 from huey.storage import BaseStorage, PostgresStorage, RedisStorage, SqliteStorage
 
 logger = logging.getLogger(__name__)
@@ -17,9 +19,32 @@ logger = logging.getLogger(__name__)
 REDIS_TIMEOUT_SECONDS = 5
 
 
+class Queue(Huey):
+    """A message is a job's id, or the name of a periodic task. Nothing is unpickled."""
+
+    #: What a consumer does with a job's id.
+    run_job: Callable[[int], None]
+
+    def __init__(self, lane: str, *, worker: str = "") -> None:
+        super().__init__(f"wideberth_{lane}", results=False)
+        self.lane, self.worker = lane, worker
+        self.job = self.task(name="job")(lambda job_id: self.run_job(job_id))
+
+    def get_storage(self, **options: Any) -> BaseStorage:
+        return _storage(self.name)
+
+    def serialize_task(self, task: Task) -> bytes:
+        return str(task.name if isinstance(task, PeriodicTask) else task.args[0]).encode()
+
+    def deserialize_task(self, data: bytes) -> Task:
+        if data.isdigit():
+            return self.job.s(int(data))
+        return {task.name.encode(): task for task in self.read_periodic(None)}[data]
+
+
 @contextmanager
 def open_queue(lane: str) -> Iterator[BaseStorage]:
-    with closing(_storage(f"wideberth_{lane}")) as storage:
+    with closing(Queue(lane).storage) as storage:
         yield storage
 
 
@@ -46,8 +71,9 @@ def create_tables(**signal_arguments: object) -> None:
 def announce(lane: str, job_ids: Iterable[int]) -> None:
     """Tells the workers of these jobs. Never fails: the sweeper will find them anyway."""
     try:
-        with open_queue(lane) as queue:
+        queue = Queue(lane)
+        with closing(queue.storage):
             for job_id in job_ids:
-                queue.enqueue(str(job_id).encode())
+                queue.job(job_id)
     except Exception as error:
         logger.warning("The queue cannot be reached, so a job will start late: %s", error)

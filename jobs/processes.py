@@ -29,14 +29,19 @@ class StopRequest:
         self._made = True
 
 
+def signal_when_orphaned(number: signal.Signals) -> None:
+    """On Linux, this process gets the signal once its parent has gone."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, number)
+
+
 def fork(target: Callable[[], object], *, when_orphaned: signal.Signals) -> BaseProcess:
     """Runs `target` in a child, which on Linux gets the given signal if this process is killed."""
 
     def child() -> None:
         for number in STOP_SIGNALS:
             signal.signal(number, signal.SIG_DFL)
-        if sys.platform == "linux":
-            ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, when_orphaned)
+        signal_when_orphaned(when_orphaned)
         target()
 
     # Two processes must never share a connection.

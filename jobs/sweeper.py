@@ -1,11 +1,13 @@
-"""Finds the work that nothing else will: lost jobs, lost messages, retries and periodic jobs.
+"""Finds the work that nothing else will: lost jobs, lost messages and the day's periodic jobs.
 
 Every worker sweeps, and each step is safe when several do so at once.
 """
 
 import logging
+import time
 from datetime import timedelta
 
+from django.conf import settings
 from django.utils import timezone
 
 from jobs import delivery
@@ -19,10 +21,25 @@ logger = logging.getLogger(__name__)
 WORKER_LOST = "The worker stopped while running this job, perhaps for lack of memory."
 
 
-def sweep() -> None:
-    recover_lost_jobs()
-    submit_periodic_jobs()
-    announce_waiting_jobs()
+class Contact:
+    """How long a worker has been in touch with the database, without a break.
+
+    While the database is away nobody's heartbeat arrives. A worker that has just got through
+    must leave the others as long again to do so, before it takes their silence for death.
+    """
+
+    def __init__(self) -> None:
+        self._since = self._latest = time.monotonic()
+
+    def renew(self) -> None:
+        now = time.monotonic()
+        if now - self._latest > settings.JOBS_LOST_AFTER_SECONDS / 2:
+            self._since = now
+        self._latest = now
+
+    @property
+    def long_enough_to_judge(self) -> bool:
+        return self._latest - self._since >= settings.JOBS_LOST_AFTER_SECONDS
 
 
 def recover_lost_jobs() -> None:
@@ -40,7 +57,7 @@ def recover_lost_jobs() -> None:
 def submit_periodic_jobs() -> None:
     for kind in KINDS.values():
         if kind.every:
-            Job.objects.get_or_create(
+            job, new = Job.objects.get_or_create(
                 kind=kind.name,
                 occurrence=int(timezone.now().timestamp() / kind.every.total_seconds()),
                 defaults={
@@ -49,6 +66,8 @@ def submit_periodic_jobs() -> None:
                     "attempt_limit": kind.attempts,
                 },
             )
+            if new:
+                delivery.announce(kind.lane, [job.pk])
 
 
 def announce_waiting_jobs() -> None:

@@ -1,18 +1,21 @@
-"""The worker: keeps its consumers running, vouches for their jobs, and sweeps."""
+"""The worker: runs huey's consumer for each lane, and vouches for the jobs in its processes."""
 
 import logging
+import math
 import os
 import socket
 import time
-from collections.abc import Callable
-from multiprocessing.connection import wait
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from multiprocessing.process import BaseProcess
 
 from django.conf import settings
-from django.db import close_old_connections
+from django.db import close_old_connections, connections
 from django.utils import timezone
+from huey.consumer import ConsumerStopped
 
 from jobs import processes, sweeper
-from jobs.consumer import IDLE, Consumer
+from jobs.consumer import IDLE, JobProcess, LaneConsumer
 from jobs.database import expiring_transaction
 from jobs.models import Job, Worker
 from jobs.registry import Lane
@@ -22,67 +25,101 @@ logger = logging.getLogger(__name__)
 
 LONGEST_TICK_SECONDS = 2
 BEATS_BEFORE_LOST = 6
-# Long enough to finish sending a message, and well inside a container's ten seconds.
+# For a cancelled job to notice by itself.
 GRACE_SECONDS = 3
 
 
 class Supervisor:
     def __init__(self, *, long_jobs: int = 1) -> None:
         self.name = f"{socket.gethostname()}:{os.getpid()}"
-        self._lanes = [Lane.QUICK, *[Lane.LONG] * long_jobs]
-        self._consumers: list[Consumer] = []
+        self._at_once = {Lane.QUICK: 1, Lane.LONG: long_jobs}
+        self._consumers: list[LaneConsumer] = []
+        self._contact = sweeper.Contact()
         self._unwanted_since: dict[tuple[int, int], float] = {}
+        self._next_tick = -math.inf
 
     def run(self) -> None:
         """Works until SIGTERM or SIGINT."""
-        stopping = processes.StopRequest()
-        tick = min(LONGEST_TICK_SECONDS, settings.JOBS_LOST_AFTER_SECONDS / BEATS_BEFORE_LOST)
-        self._consumers = [Consumer(lane, worker=self.name) for lane in self._lanes]
-        logger.info("Worker %s started", self.name)
+        self._consumers = [
+            LaneConsumer(lane, at_once=count, worker=self.name, before_restart=self._bury)
+            for lane, count in self._at_once.items()
+        ]
         try:
-            while not stopping:
-                _surviving_an_outage(self._tick)
-                wait([consumer.process.sentinel for consumer in self._consumers], timeout=tick)
+            self._disconnect()
+            for consumer in self._consumers:
+                consumer.start()
+            logger.info("Worker %s started", self.name)
+            with suppress(ConsumerStopped):
+                self._loop()
         finally:
-            children = [consumer.process for consumer in self._consumers]
-            processes.stop(children, grace_seconds=GRACE_SECONDS)
+            for consumer in self._consumers:
+                consumer.stop(graceful=True)
+            processes.stop([process for _child, process in self._children()], grace_seconds=0)
             _surviving_an_outage(self._sign_off)
         logger.info("Worker %s stopped", self.name)
 
-    def _tick(self) -> None:
-        self._replace_dead_consumers()
-        self._beat()
-        self._end_unwanted_work()
-        sweeper.sweep()
+    def _loop(self) -> None:
+        tick = min(LONGEST_TICK_SECONDS, settings.JOBS_LOST_AFTER_SECONDS / BEATS_BEFORE_LOST)
+        checked = dict.fromkeys(self._consumers, time.monotonic())
+        while True:
+            if time.monotonic() >= self._next_tick:
+                self._next_tick = time.monotonic() + tick
+                _surviving_an_outage(self._tick)
+            for consumer in self._consumers:
+                checked[consumer] = consumer.loop(checked[consumer])
 
-    def _replace_dead_consumers(self) -> None:
-        for index, consumer in enumerate(self._consumers):
-            if not consumer.process.is_alive():
-                self._consumers[index] = Consumer(consumer.lane, worker=self.name)
-                retry_or_fail(Job.objects.in_attempt(*consumer.attempt), sweeper.WORKER_LOST)
+    def _tick(self) -> None:
+        self._beat()
+        self._contact.renew()
+        self._end_unwanted_work()
+        if self._contact.long_enough_to_judge:
+            sweeper.recover_lost_jobs()
+        for consumer in self._consumers:
+            consumer.scheduler.loop()
+        sweeper.announce_waiting_jobs()
+
+    def _children(self) -> Iterator[tuple[JobProcess, BaseProcess]]:
+        return (child for consumer in self._consumers for child in consumer.children)
+
+    def _bury(self, dead: list[JobProcess]) -> None:
+        """Runs just before huey replaces them."""
+
+        def recover() -> None:
+            for child in dead:
+                retry_or_fail(Job.objects.in_attempt(*child.attempt), sweeper.WORKER_LOST)
+
+        _surviving_an_outage(recover)
+        self._next_tick = -math.inf
+        self._disconnect()
+
+    def _disconnect(self) -> None:
+        """Before each fork, since two processes must never share a connection."""
+        connections.close_all()
+        for consumer in self._consumers:
+            consumer.huey.storage.close()
 
     @expiring_transaction()
     def _beat(self) -> None:
         now = timezone.now()
         Worker(self.name, heartbeat=now).save()
-        for consumer in self._consumers:
+        for child, _process in self._children():
             # A job that is storing its outcome has locked its row, and needs no vouching for.
-            row = Job.objects.in_attempt(*consumer.attempt)
+            row = Job.objects.in_attempt(*child.attempt)
             if row.select_for_update(skip_locked=True).values_list("pk"):
                 row.update(heartbeat=now)
 
     def _end_unwanted_work(self) -> None:
-        """Kills a consumer whose job is cancelled or superseded, if it does not notice in time."""
+        """Kills a process whose job is cancelled or superseded, if it does not notice in time."""
         now, earlier, self._unwanted_since = time.monotonic(), self._unwanted_since, {}
-        for consumer in self._consumers:
-            job_id, number = attempt = consumer.attempt
+        for child, process in self._children():
+            job_id, number = attempt = child.attempt
             wanted = Job.objects.filter(
                 pk=job_id, attempt=number, state__in=[Job.State.RUNNING, Job.State.DONE]
             )
             if attempt != IDLE and not wanted.exists():
                 self._unwanted_since[attempt] = earlier.get(attempt, now)
                 if now - self._unwanted_since[attempt] > GRACE_SECONDS:
-                    consumer.process.kill()
+                    process.kill()
 
     def _sign_off(self) -> None:
         hand_back(Job.objects.filter(state=Job.State.RUNNING, worker=self.name))

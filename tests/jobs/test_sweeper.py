@@ -1,4 +1,5 @@
 from datetime import timedelta
+from types import SimpleNamespace
 
 import pytest
 from django.db import transaction
@@ -87,3 +88,15 @@ def test_tidying_up_forgets_old_mail_but_not_old_plans():
     run_now(submit("tidy_up", {}, title="Tidy"))
 
     assert [job.title for job in Job.objects.all()] == ["Tidy", "Old plan", "New mail"]
+
+
+def test_after_an_outage_a_worker_gives_the_others_time_to_be_heard(monkeypatch):
+    clock = SimpleNamespace(monotonic=lambda: now)
+    monkeypatch.setattr(sweeper, "time", clock)
+    now, verdicts = 0, {}
+    contact = sweeper.Contact()
+    for now in (20, 40, 60, 200, 220, 240, 260):
+        contact.renew()
+        verdicts[now] = contact.long_enough_to_judge
+
+    assert [now for now, judges in verdicts.items() if judges] == [60, 260]

@@ -6,6 +6,7 @@ import psutil
 import pytest
 from django.db import connection, transaction
 
+from jobs.delivery import open_queue
 from jobs.models import Job, Worker
 from jobs.queue import cancel, submit
 from jobs.sweeper import WORKER_LOST
@@ -34,6 +35,12 @@ def test_one_worker_through_a_long_job_a_cancelling_and_a_crash(
     # Mail, and mail that is tried again, pass the long job.
     assert finish(submit("sample_quick", {"name": "mail"}, title="Mail")).state == "done"
     assert finish(submit("sample_retry", {"delay": 0}, title="Mail")).attempt == 3
+
+    # A later attempt waits in huey's schedule, and periodic jobs come by themselves.
+    later = submit("sample_retry", {"delay": 3600}, title="Later")
+    with open_queue("quick") as queue:
+        wait_until(lambda: str(later.pk).encode() in queue.scheduled_items())
+    assert finish(wait_until(Job.objects.filter(kind="tidy_up").first)).state == "done"
 
     # A job that never asks whether to stop is stopped all the same.
     cancel(deaf)
