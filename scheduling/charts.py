@@ -21,19 +21,28 @@ WIDEST_COLUMN, CHARACTER_WIDTH = 44, 7
 
 @dataclass(frozen=True)
 class Axis:
-    """From 0 to the first tick that is not below `most`."""
+    """From the last tick that is not above `least` to the first that is not below `most`."""
 
     label: str
     most: float
     whole: bool = False
+    least: float = 0
 
     @property
     def ticks(self) -> list[float]:
-        most = self.most or 1
-        power = 10 ** floor(log10(most / MOST_TICKS))
-        step = next(power * each for each in (1, 2, 5, 10) if power * each * MOST_TICKS >= most)
+        span = self.most - self.least or 1
+        power = 10 ** floor(log10(span / MOST_TICKS))
+        step = next(power * each for each in (1, 2, 5, 10) if power * each * MOST_TICKS >= span)
         step = max(step, 1) if self.whole else step
-        return [round(step * number, 9) for number in range(ceil(round(most / step, 9)) + 1)]
+        first, last = floor(round(self.least / step, 9)), ceil(round((self.least + span) / step, 9))
+        return [round(step * number, 9) for number in range(first, last + 1)]
+
+    @classmethod
+    def around(cls, label: str, values: Sequence[float]) -> "Axis":
+        """For dots, whose differences matter more than their distance from 0."""
+        least, most = min(values, default=0), max(values, default=0)
+        margin = max((most - least) / 5, most / 50)
+        return cls(label, most + margin, least=max(0, least - margin))
 
 
 @dataclass(frozen=True)
@@ -79,13 +88,13 @@ def draw_chart(
     rule: float | None = None,
 ) -> SafeString:
     """`rule` is an x to draw a line at. Whatever lies beyond the x axis is drawn at its end."""
-    x_end, y_end = x.ticks[-1], y.ticks[-1]
+    xs, ys = x.ticks, y.ticks
 
     def across(value: float) -> float:
-        return round(LEFT + (RIGHT - LEFT) * min(1, value / x_end), 1)
+        return round(LEFT + (RIGHT - LEFT) * min(1, (value - xs[0]) / (xs[-1] - xs[0])), 1)
 
     def up(value: float) -> float:
-        return round(BOTTOM - (BOTTOM - TOP) * value / y_end, 1)
+        return round(BOTTOM - (BOTTOM - TOP) * (value - ys[0]) / (ys[-1] - ys[0]), 1)
 
     def polyline(points: Sequence[tuple[float, float]]) -> str:
         return " ".join(f"{across(a)},{up(b)}" for a, b in points)

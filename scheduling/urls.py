@@ -3,7 +3,16 @@ import datetime as dt
 from django.contrib.auth.views import LogoutView
 from django.urls import URLPattern, URLResolver, include, path, register_converter
 
-from scheduling.pages import calendar, feeds, my_week, settings, signing_in, trading
+from scheduling.pages import (
+    calendar,
+    colleagues,
+    feeds,
+    language,
+    my_week,
+    settings,
+    signing_in,
+    trading,
+)
 
 
 class DateConverter:
@@ -26,6 +35,7 @@ personal_pages = [
     path("slots/<int:pk>/swap/", trading.swap_period, name="swap_period"),
     path("slots/<int:pk>/swap/<date:date>/<int:part>/", trading.swap_partner, name="swap_partner"),
     path("swaps/<int:pk>/<slug:answer>/", trading.answer_swap, name="answer_swap"),
+    path("team/", colleagues.my_team, name="my_team"),
     path("preferences/", settings.preferences, name="preferences"),
     path("leave/", settings.leave, name="leave"),
     path("leave/<int:pk>/remove/", settings.remove_leave, name="remove_leave"),
@@ -36,6 +46,7 @@ personal_pages = [
 building_pages: list[URLPattern | URLResolver] = [
     path("", calendar.calendar, name="calendar"),
     path("<date:date>/<int:part>/", calendar.period, name="period"),
+    path("colleagues/", colleagues.find_colleague, name="find_colleague"),
     path("feeds/", feeds.feeds, name="feeds"),
     path("feeds/<int:pk>/", feeds.change_feed, name="change_feed"),
     path("me/", include(personal_pages)),
@@ -45,6 +56,7 @@ urlpatterns = [
     path("", my_week.home, name="home"),
     path("login/", signing_in.SignIn.as_view(), name="login"),
     path("logout/", LogoutView.as_view(), name="logout"),
+    path("language/", language.choose_language, name="choose_language"),
     path("password/", signing_in.ChangePassword.as_view(), name="change_password"),
     path("password/forgotten/", signing_in.ForgottenPassword.as_view(), name="forgotten_password"),
     path("password/<uidb64>/<token>/", signing_in.SetPassword.as_view(), name="set_password"),

@@ -1,6 +1,7 @@
 """Model admins that show a committee only its own buildings' rows."""
 
 from typing import Any
+from urllib.parse import urlencode
 
 from django import forms
 from django.contrib import admin
@@ -108,6 +109,12 @@ class ScopedAdmin(CommitteeAccess, SimpleHistoryAdmin):
     ) -> HttpResponse:
         context = self._framed(request, extra_context)
         return super().changeform_view(request, object_id, form_url, context)
+
+    def get_preserved_filters(self, request: HttpRequest) -> str:
+        """The list to which a form goes back is that of its building, however it was reached."""
+        building = self.building_for(request)
+        within = {"_changelist_filters": f"building={building.pk}"} if building else {}
+        return super().get_preserved_filters(request) or urlencode(within)
 
     def delete_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> Any:
         return super().delete_view(request, object_id, self._framed(request, extra_context))

@@ -2,7 +2,7 @@
 
 from buildings.drawing.floor import draw_floor
 from buildings.drawing.overlays import SHADES, Mark, Pin, Stroke, shade, shade_key, shaded_by_load
-from buildings.drawing.palette import ACCENT, FACILITY_FILL, KIND_FILLS, WARNING
+from buildings.drawing.palette import ACCENT, FACILITY_FILL, KIND_FILLS, OWN_FILL, WARNING
 from buildings.drawing.projection import long_side_angle
 from buildings.drawing.stack import Tower, draw_stack
 from buildings.drawing.symbols import draw_key
@@ -11,6 +11,7 @@ __all__ = [
     "ACCENT",
     "FACILITY_FILL",
     "KIND_FILLS",
+    "OWN_FILL",
     "SHADES",
     "WARNING",
     "Mark",

@@ -31,7 +31,7 @@ _MARGIN_M = 1.0
 # A room or two around a close-up, so that a reader can tell where they are.
 _SURROUNDINGS_M = 8.0
 # The lettering outside the rooms is as tall as the picture's width divided by this.
-_LINES_ACROSS = 60
+_LINES_ACROSS, _LINES_ACROSS_CLOSE_UP = 60, 40
 # A little less than a real desk, so that neighbours stay apart.
 _DESK_M = 0.9
 
@@ -73,7 +73,7 @@ def draw_floor(
     if close_up and len(points := _points_of(plan, floor, marks, strokes) @ matrix):
         low = np.maximum(low, points.min(axis=0) - _SURROUNDINGS_M)
         high = np.minimum(high, points.max(axis=0) + _SURROUNDINGS_M)
-    text = max(*(high - low), 20) / _LINES_ACROSS
+    text = max(*(high - low), 20) / (_LINES_ACROSS_CLOSE_UP if close_up else _LINES_ACROSS)
     names = names_in(plan, network)
     entrances = _entrances([e[1:] for e in names.entrances if e[0] == floor], matrix, base, text)
     if entrances:

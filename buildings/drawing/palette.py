@@ -4,6 +4,8 @@ from buildings.floorplan import Kind
 
 ACCENT = "#0b6e75"
 WARNING = "#b8480a"
+#: The reader's own place, among others that are marked. It is that of their route.
+OWN_FILL = WARNING
 KIND_FILLS: dict[str, str] = {
     Kind.OFFICE: "#ffffff",
     Kind.CORRIDOR: "#eef1f2",

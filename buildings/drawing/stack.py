@@ -30,9 +30,9 @@ from buildings.network import Network
 _WIDTH, _HEIGHT = 660, 560
 #: Beside each tower, for the names of its floors.
 _CAPTIONS = 90
-_MARGIN, _GAP, _SLAB = 4, 16, 3
+_MARGIN, _GAP, _SLAB = 4, 20, 3
 #: A floor's caption needs this much, however thin the floor.
-_LEAST_PITCH = 46
+_LEAST_PITCH = 50
 _MOST_TOWERS = 3
 #: A floor's depth is foreshortened to a share between these. Flatter, its rooms merge.
 _FLATTEST, _STEEPEST = 0.24, 0.55

@@ -3,10 +3,11 @@ from django.urls import path
 from scheduling.admin.committee import CommitteePage
 from scheduling.admin.explore.desks import DesksPage
 from scheduling.admin.explore.page import ExplorePage
-from scheduling.admin.home import HomePage
+from scheduling.admin.home import HomePage, SendMailNow
 from scheduling.admin.policy import HeadCounts, PoliciesPage, PolicyFile
+from scheduling.admin.rota.adjust import AdjustPage
 from scheduling.admin.rota.compare import ComparePage
-from scheduling.admin.rota.people import AdjustPage, PeoplePage
+from scheduling.admin.rota.people import PeoplePage
 from scheduling.admin.rota.publish import PublishPage, SlotsFile, VersionsPage
 from scheduling.admin.rota.sheets import SheetsPage
 from scheduling.admin.rota.week import RotaFile, WeekPage
@@ -15,6 +16,7 @@ urlpatterns = [
     path(f"building/<int:building>/{route}", page.as_view(), name=name)
     for route, page, name in [
         ("", HomePage, "building_home"),
+        ("mail/send/", SendMailNow, "send_mail_now"),
         ("committee/", CommitteePage, "committee"),
         ("committee/<int:member>/remove/", CommitteePage, "committee_remove"),
         ("rules/", PoliciesPage, "policies"),

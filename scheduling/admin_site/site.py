@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from buildings.models import Building
 from buildings.models.scoping import may_manage
 from scheduling.admin_site.navigation import Link, building_links
-from scheduling.admin_site.steps import Standing
+from scheduling.admin_site.steps import SetupProgress
 
 _GUIDED_PAGES = ("buildings.admin.urls", "scheduling.admin.urls")
 
@@ -43,8 +43,8 @@ class CommitteeSite(admin.AdminSite):
         return [*guided, *super().get_urls()]
 
     def index(self, request: HttpRequest, extra_context: Any = None) -> Any:
-        buildings = Standing.annotate(Building.objects.managed_by(request.user))
-        return super().index(request, {"progresses": list(map(Standing, buildings))})
+        buildings = SetupProgress.annotate(Building.objects.managed_by(request.user))
+        return super().index(request, {"progresses": list(map(SetupProgress, buildings))})
 
     def steps(self, building: Building) -> list[Link]:
         return building_links(building)

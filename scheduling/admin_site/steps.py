@@ -17,13 +17,15 @@ from scheduling.models import Person, Policy, Rota
 
 
 @dataclass(frozen=True)
-class Step:
+class SetupStep:
     link: Link
     done: bool
     #: Where the step stands, in a sentence.
     state: str
     #: What its button says.
     action: str
+    #: Done or not, something in it is wrong.
+    troubled: bool = False
 
 
 def _count(rows: QuerySet) -> Subquery:
@@ -31,8 +33,8 @@ def _count(rows: QuerySet) -> Subquery:
     return Subquery(rows.order_by().annotate(count=count).values("count"))
 
 
-class Standing:
-    """Takes a building from a queryset that `annotate` has been through."""
+class SetupProgress:
+    """How far a building has come. It takes one from a queryset that has been annotated."""
 
     def __init__(self, building: Any) -> None:
         self.building = building
@@ -48,14 +50,14 @@ class Standing:
             office_count=_count(offices),
             unreachable_count=_count(offices.exclude(why_unreachable="")),
             staff_count=_count(staff),
-            unseated_count=_count(staff.filter(office=None)),
+            unseated_count=_count(staff.filter(office=None, pools=[], active=True)),
             policy_count=_count(Policy.objects.filter(building=here)),
             draft_count=_count(rotas.drafts()),
             published_until=Subquery(rotas.published().order_by("-ends_on").values("ends_on")[:1]),
         )
 
     @cached_property
-    def steps(self) -> list[Step]:
+    def steps(self) -> list[SetupStep]:
         building = self.building
         links = {link.name: link for link in building_links(building)}
         if not building.staff_count:
@@ -69,13 +71,34 @@ class Standing:
             "compare": self._compare(),
             "publish": self._publish(),
         }
-        return [Step(links[name], *state) for name, state in states.items()]
+        troubles = {"check": self.floor_plan_trouble, "staff": building.unseated_count}
+        troubled = {name for name, trouble in troubles.items() if trouble}
+        return [
+            SetupStep(links[name], *state, troubled=name in troubled)
+            for name, state in states.items()
+        ]
 
     @cached_property
-    def next(self) -> Step | None:
+    def next(self) -> SetupStep | None:
         """The step after the last one done: checking and staff may be passed over."""
         done = [number for number, step in enumerate(self.steps, 1) if step.done]
         return next(iter(self.steps[max(done, default=0) :]), None)
+
+    @property
+    def floor_plan_trouble(self) -> str:
+        """A sentence on offices that are cut off, and on doubts that nobody has looked at."""
+        building, sentences = self.building, []
+        if count := building.unreachable_count:
+            text = ngettext("%d office cannot be reached.", "%d offices cannot be reached.", count)
+            sentences.append(text % count)
+        if (count := len(building.doubts)) and building.checked_at is None:
+            text = ngettext(
+                "%d thing in the floor plan is in doubt.",
+                "%d things in the floor plan are in doubt.",
+                count,
+            )
+            sentences.append(text % count)
+        return " ".join(sentences)
 
     def _plan(self) -> tuple[bool, str, str]:
         floors, offices = self.building.floor_count, self.building.office_count
@@ -89,9 +112,8 @@ class Standing:
 
     def _check(self) -> tuple[bool, str, str]:
         checked = self.building.checked_at is not None
-        if count := self.building.unreachable_count:
-            state = ngettext("%d office cannot be reached.", "%d offices cannot be reached.", count)
-            state %= count
+        if trouble := self.floor_plan_trouble:
+            state = trouble
         elif checked:
             state = _("Checked. Every office can be reached.")
         else:

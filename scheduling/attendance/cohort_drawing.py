@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 from django.utils.safestring import SafeString
@@ -12,7 +13,8 @@ from buildings import store
 from buildings.drawing import Mark, Stroke, Tower, draw_floor, draw_stack, shade_key, shaded_by_load
 from buildings.floorplan import desk_key, space_key
 from buildings.models import Building
-from scheduling.models import Allocation
+from scheduling.models import Allocation, Rota, Seat
+from scheduling.models.slot import SlotQuerySet, placed
 
 RouteLines = Mapping[str, list[list[list[float]]]]
 Stretch = tuple[tuple[float, ...], ...]
@@ -26,6 +28,32 @@ class Occupant(NamedTuple):
     room: str
     desk_name: str
     route_lines: RouteLines
+
+
+_PLACEMENT = Occupant._fields[1:]
+
+
+def occupants_of(slots: SlotQuerySet) -> list[Occupant]:
+    rows = slots.values_list("person__name", *map(placed, _PLACEMENT))
+    return list(map(Occupant._make, rows))
+
+
+def occupants_in(rota: Rota, period: int) -> list[Occupant]:
+    """Those of one period of a rota's cycle, each where they sit then."""
+    seats = Seat.objects.filter(allocation__rota=rota)
+    here = {
+        pk: a
+        for pk, a, periods in seats.values_list("pk", "allocation", "periods")
+        if period in periods
+    }
+    elsewhere = set(here.values())
+    planned = rota.allocations.values_list("pk", "periods")
+    usual = [pk for pk, periods in planned if period in periods and pk not in elsewhere]
+    rows = chain(
+        rota.allocations.filter(pk__in=usual).values_list("person__name", *_PLACEMENT),
+        seats.filter(pk__in=here).values_list("allocation__person__name", *_PLACEMENT),
+    )
+    return list(map(Occupant._make, rows))
 
 
 def place_key(floor: str, room: str, desk_name: str = "") -> str:

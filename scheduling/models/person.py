@@ -83,6 +83,10 @@ class PersonQuerySet(ScopedQuerySet["Person"]):
         """Real people, without the unnamed ones who stand in while a building has no staff."""
         return self.filter(unnamed=False)
 
+    def current(self, today: dt.date) -> "PersonQuerySet":
+        """The staff who are active and have not left. Those who start later are among them."""
+        return self.staff().filter(active=True).exclude(ends_on__lt=today)
+
 
 class Person(models.Model):
     building = models.ForeignKey(

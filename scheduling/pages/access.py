@@ -8,12 +8,14 @@ from typing import Any
 from django.contrib.auth.decorators import login_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.utils import translation
 from django.views.decorators.cache import never_cache
 
 from buildings.models import Building
+from scheduling.languages import language_of
 from scheduling.periods.timetable import parse_week
 from scheduling.privacy.visibility import Viewer, visible_buildings
-from scheduling.slots.weeks import Week
+from scheduling.slots.weeks import Week, nearest_published_day
 
 View = Callable[..., HttpResponse]
 
@@ -29,6 +31,8 @@ def building_page(view: View) -> View:
     def page(request: HttpRequest, slug: str, **arguments: Any) -> HttpResponse:
         building = get_object_or_404(visible_buildings(request.user), slug=slug)
         viewer = Viewer.of(request.user, building)
+        if viewer.person and viewer.person.language:
+            translation.activate(language_of(viewer.person))
         try:
             return view(request, viewer, **arguments)
         except NoSuchPage as error:
@@ -70,3 +74,8 @@ def chosen_week(request: HttpRequest, building: Building, otherwise: dt.date | N
         return Week.containing(building, parse_week(text))
     except ValueError as error:
         raise NoSuchPage(error) from None
+
+
+def published_week(request: HttpRequest, building: Building) -> Week:
+    """The week in the address, or else the published one that is nearest to today."""
+    return chosen_week(request, building, nearest_published_day(building, building.today()))

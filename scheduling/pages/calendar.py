@@ -7,17 +7,20 @@ from typing import Any, NamedTuple
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
-from buildings.drawing import draw_key
+from buildings.drawing import OWN_FILL, Mark, Stroke, draw_key, shade_key, shaded_by_load
 from buildings.models import Building
-from scheduling.attendance.cohort_drawing import draw_offices
+from scheduling.attendance.cohort_drawing import draw_places, place_key, walkers
 from scheduling.attendance.cohorts import Cohort, cohorts_seen_by
-from scheduling.attendance.occupancy import Fullness, Occupancy, how_full, limits_during, who_is_in
+from scheduling.attendance.fullness import against_rules, at_most, most_allowed
+from scheduling.attendance.occupancy import Fullness, Occupancy, how_full, who_is_in
 from scheduling.models import Team
-from scheduling.pages.access import NoSuchPage, building_page, chosen_week, show
-from scheduling.planning.limits import Desks
+from scheduling.models.slot import placed
+from scheduling.pages.access import NoSuchPage, building_page, published_week, show
 from scheduling.privacy.visibility import Viewer
 from scheduling.publishing.days_off import shut_days
 from scheduling.slots.weeks import DatedPeriod, Week, dated_period, nearest_published_day
+
+_PLACE = ("floor", "room", "desk_name")
 
 
 class _Entry(NamedTuple):
@@ -29,7 +32,7 @@ class _Entry(NamedTuple):
 @building_page
 def calendar(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     building = viewer.building
-    week = chosen_week(request, building, nearest_published_day(building, building.today()))
+    week = published_week(request, building)
     floors, teams = _floor_names(building), list(building.teams.all())
     floor, team = _chosen_floor(request, floors), _chosen_team(request, teams)
     context: dict[str, Any] = {
@@ -51,7 +54,7 @@ def calendar(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 
 
 def _head_counts(week: Week) -> dict[str, Any]:
-    occupancies = how_full(week.periods)
+    occupancies = list(map(against_rules, how_full(week.periods)))
     return {
         "days": _days(week, [_Entry(each.period, each.building) for each in occupancies]),
         "rows": [
@@ -64,12 +67,12 @@ def _head_counts(week: Week) -> dict[str, Any]:
 def _names(viewer: Viewer, week: Week, floor: str | None, team: Team | None) -> dict[str, Any]:
     slots = who_is_in(week.building, week.first, week.last, floor=floor, team=team)
     cohorts = cohorts_seen_by(viewer, slots)
-    limits = limits_during(week.periods, Desks.of(week.building))
+    limits = {rota: most_allowed(rota)[1] for rota in {period.rota for period in week.periods}}
     entries = []
     for period in week.periods:
         cohort = cohorts[period.key]
-        limit = limits[period.rota].floors.get(floor) if floor and not team else None
-        entries.append(_Entry(period, Fullness(len(cohort), limit), cohort))
+        limit = limits[period.rota].get(floor) if floor and not team else None
+        entries.append(_Entry(period, at_most(len(cohort), limit), cohort))
     return {"days": _days(week, entries)}
 
 
@@ -89,14 +92,21 @@ def period(request: HttpRequest, viewer: Viewer, date: dt.date, part: int) -> Ht
     floors = _floor_names(building)
     if dated is None or not floors:
         raise NoSuchPage(_("The published rota has no such period."))
-    (occupancy,) = how_full([dated])
+    occupancy = against_rules(*how_full([dated]))
     slots = dated.slots()
     own = slots.filter(person=viewer.person) if viewer.person else slots.none()
-    floor = _chosen_floor(request, floors) or _likeliest_floor(viewer, occupancy, floors)
-    here = slots.filter(allocation__floor=floor)
-    rooms = dict.fromkeys(here.values_list("allocation__room", flat=True), _("in use"))
+    own_place = own.values_list(*map(placed, _PLACE)).first()
+    floor = _chosen_floor(request, floors) or _likeliest_floor(viewer, own_place, occupancy, floors)
+    here = slots.on_floor(floor)
+    places = here.values_list(*map(placed, _PLACE))
+    marks = {place_key(*place): Mark(_("in use")) for place in places}
+    if own_place:
+        marks[place_key(*own_place)] = Mark(_("your place"), OWN_FILL, focus=True)
     title = _("Plan of floor %(floor)s, with the offices in use") % {"floor": floor}
-    routes = (slots if viewer.manages else own).values_list("allocation__route_lines", flat=True)
+    routes = (slots if viewer.manages else own).values_list(placed("route_lines"), flat=True)
+    stretches = walkers(routes)[floor]
+    most = max(stretches.values(), default=0)
+    lines = shaded_by_load(stretches, most) if viewer.manages else list(map(Stroke, stretches))
     context = {
         "week": week,
         "period": dated,
@@ -106,9 +116,11 @@ def period(request: HttpRequest, viewer: Viewer, date: dt.date, part: int) -> Ht
         "floors": floors,
         "fullness": occupancy.floors.get(floor),
         "cohort": cohorts_seen_by(viewer, here)[dated.key],
-        "drawing": draw_offices(building, floor, rooms, routes, title=title),
+        "drawing": draw_places(building, floor, marks, lines, title=title),
         "key": draw_key(),
-        "has_route": bool(routes),
+        "is_here": own_place and own_place[0] == floor,
+        "has_route": bool(lines),
+        "shades": shade_key(most) if viewer.manages else (),
     }
     return show(request, viewer, "period", context)
 
@@ -124,8 +136,12 @@ def _chosen_floor(request: HttpRequest, floors: list[str]) -> str | None:
     return name
 
 
-def _likeliest_floor(viewer: Viewer, occupancy: Occupancy, floors: list[str]) -> str:
+def _likeliest_floor(
+    viewer: Viewer, own_place: tuple[str, ...] | None, occupancy: Occupancy, floors: list[str]
+) -> str:
     """The viewer's own, or else the lowest with someone on it."""
+    if own_place and own_place[0] in floors:
+        return own_place[0]
     if viewer.person and viewer.person.office:
         return viewer.person.office.floor.name
     in_use = {name for name, fullness in occupancy.floors.items() if fullness.people}

@@ -1,5 +1,6 @@
 """Where people land: their own week, or the buildings that they may see."""
 
+import datetime as dt
 from typing import Any
 
 from django.contrib.auth.decorators import login_required
@@ -8,13 +9,19 @@ from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from buildings.drawing import Mark, Stroke
 from buildings.models import Building
 from buildings.models.scoping import may_manage
-from scheduling.attendance.cohort_drawing import draw_offices
+from scheduling.attendance.cohort_drawing import draw_places
 from scheduling.attendance.occupancy import slots_after
-from scheduling.models import Allocation, Person, Swap
+from scheduling.attendance.own_week import Block, Day, days_of
+from scheduling.models import Person, Slot, Swap
+from scheduling.models.rota import Placement
 from scheduling.pages.access import chosen_week, personal_page, show
 from scheduling.privacy.visibility import Viewer, people_of, visible_buildings
+from scheduling.publishing.days_off import shut_days
+from scheduling.publishing.status import why_no_slots
+from scheduling.slots.weeks import Week
 
 
 @login_required
@@ -38,12 +45,13 @@ def buildings(request: HttpRequest) -> HttpResponse:
 @personal_page
 def my_week(request: HttpRequest, viewer: Viewer, person: Person) -> HttpResponse:
     building, now = viewer.building, timezone.now()
-    upcoming = slots_after(person, now).select_related("allocation").first()
+    upcoming = slots_after(person, now).select_related("allocation", "seat").first()
     week = chosen_week(request, building, upcoming.date if upcoming else None)
-    slots = person.slots.confirmed().filter(date__range=(week.first, week.last))
+    days = days_of(person, week)
     swaps = (
         Swap.objects.open().involving(person).select_related("offered__person", "wanted__person")
     )
+    away, is_in = _days_away(person, week), any(day.is_in for day in days)
     context = {
         "week": week,
         "now": now,
@@ -55,20 +63,46 @@ def my_week(request: HttpRequest, viewer: Viewer, person: Person) -> HttpRespons
         ],
         "unread": person.notices.filter(read=False).count(),
         "upcoming": upcoming,
-        "slots": slots.select_related("allocation").order_by("date", "part"),
-        "route": upcoming and _route(building, upcoming.allocation, request.GET.get("floor")),
+        # The afternoon belongs to the answer to "when am I next in?" too.
+        "next_block": upcoming and _block_of(person, upcoming, week, days),
+        "why_none": week.periods and not is_in and why_no_slots(person, week.first, week.last),
+        "days": [(day, away.get(day.date)) for day in days],
+        "route": upcoming and _route(building, upcoming.placement, request.GET.get("floor")),
     }
     return show(request, viewer, "my_week", context)
 
 
-def _route(building: Building, allocation: Allocation, floor: str | None) -> dict[str, Any]:
-    """A drawing of the office's floor, or of another on which the route is walked."""
-    lines = allocation.route_lines
-    walked = building.floors.filter(name__in=[allocation.floor, *lines])
+def _block_of(person: Person, slot: Slot, week: Week, days: list[Day]) -> Block:
+    if slot.date not in week:
+        days = days_of(person, Week.containing(week.building, slot.date))
+    return next(block for day in days for block in day.blocks if slot in block.slots)
+
+
+def _days_away(person: Person, week: Week) -> dict[dt.date, str]:
+    """Why they cannot come at all, by date."""
+    leaves = person.leaves.filter(starts_on__lte=week.last, ends_on__gte=week.first)
+    away = {
+        period.date: _("On leave")
+        for leave in leaves
+        for period in week.periods
+        if leave.starts_on <= period.date <= leave.ends_on
+    }
+    shut = shut_days(week.building, week.first, week.last)
+    return away | {date: why or _("Closed") for date, why in shut.items()}
+
+
+def _route(building: Building, placement: Placement, floor: str | None) -> dict[str, Any]:
+    """A drawing of the place's floor, or of another on which the route is walked."""
+    walked = building.floors.filter(name__in=[placement.floor, *placement.route_lines])
     floors = list(walked.values_list("name", flat=True))
     if floor is None or floor not in floors:
-        floor = allocation.floor
-    office = {allocation.room: _("your office")} if floor == allocation.floor else {}
-    title = _("Plan of floor %(floor)s, with your route") % {"floor": floor}
-    drawing = draw_offices(building, floor, office, [lines], title=title, close_up=True)
+        floor = placement.floor
+    drawing = draw_places(
+        building,
+        floor,
+        {placement.place_key: Mark(_("your place"), focus=True)},
+        list(map(Stroke, placement.route_lines.get(floor, ()))),
+        title=_("Plan of floor %(floor)s, with your route") % {"floor": floor},
+        close_up=True,
+    )
     return {"floors": floors, "floor": floor, "drawing": drawing}

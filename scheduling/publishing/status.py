@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Literal, NamedTuple, TypeVar
 
 from django.core.cache import cache
@@ -63,12 +63,22 @@ def running_out(building: Building) -> Concern | None:
 
 def out_of_date(building: Building) -> list[Concern]:
     """What has happened since the rota was planned that planning again would put right."""
-    return _remembered(building, "concerns", lambda: list(_concerns(building)))
+    return _remembered(f"{_state(building)}-concerns", lambda: list(_concerns(building)))
 
 
 def draft_faults(rota: Rota) -> list[str]:
     """Why a draft cannot be published: the rules that it breaks now. Empty if it can."""
-    return _remembered(rota.building, f"faults-{rota.pk}", lambda: review(rota).faults)
+    return faults_of(rota.building, [rota])[rota.pk]
+
+
+def faults_of(building: Building, rotas: Iterable[Rota]) -> dict[int, list[str]]:
+    """`draft_faults` by id, for as many queries as one takes once they are known."""
+    state = _state(building)
+
+    def faults(rota: Rota) -> list[str]:
+        return _remembered(f"{state}-faults-{rota.pk}", lambda: review(rota).faults)
+
+    return {rota.pk: faults(rota) for rota in rotas}
 
 
 def why_no_slots(person: Person, first: dt.date, last: dt.date) -> list[str]:
@@ -187,11 +197,14 @@ def _placed_elsewhere(building: Building, rotas: set[Rota]) -> Iterator[int]:
     yield from building.people.filter(~Q(moves=None)).values_list("pk", flat=True)
 
 
-def _remembered(building: Building, what: str, work_out: Callable[[], Answer]) -> Answer:
+def _state(building: Building) -> str:
     """Every change to a building takes its lock, or else is written into a history."""
     stamp = Building.objects.filter(pk=building.pk).values_list("revision", "lock_count").get()
     edits = [model.history.aggregate(last=Max("pk"))["last"] for model in (Person, Policy, Team)]
-    key = "-".join(map(str, ["status", *stamp, *edits, building.today(), get_language(), what]))
+    return "-".join(map(str, ["status", *stamp, *edits, building.today(), get_language()]))
+
+
+def _remembered(key: str, work_out: Callable[[], Answer]) -> Answer:
     if (answer := cache.get(key)) is None:
         cache.set(key, answer := work_out(), _CACHE_SECONDS)
     return answer

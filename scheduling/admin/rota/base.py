@@ -6,7 +6,9 @@ from django.shortcuts import get_object_or_404
 from buildings.admin.pages import BuildingPage
 from scheduling.models import Rota
 from scheduling.planning.checking import Review, review
+from scheduling.planning.quality import proof_words
 from scheduling.publishing.release import latest_version
+from scheduling.publishing.status import draft_faults
 
 
 class RotaPage(BuildingPage):
@@ -26,8 +28,13 @@ class RotaPage(BuildingPage):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         step = "compare" if self.rota.is_draft and self.tab else "publish"
         context = super().get_context_data(**{"title": self.rota.name, "step": step} | kwargs)
-        faults = self.checked.faults if self.tab and self._still_matters() else []
-        return context | {"rota": self.rota, "tab": self.tab, "faults": faults}
+        faults = draft_faults(self.rota) if self.tab and self._still_matters() else []
+        return context | {
+            "rota": self.rota,
+            "tab": self.tab,
+            "faults": faults,
+            "proof": proof_words(self.rota),
+        }
 
     def _still_matters(self) -> bool:
         return self.rota.is_draft or self.rota.version == latest_version(self.building)

@@ -1,21 +1,29 @@
-"""Who got how much of what they wanted and why not more, and adjusting it by hand."""
+"""Who has which periods, and why not more."""
 
-from functools import cached_property
 from typing import Any
 
-from django import forms
-from django.contrib import messages
 from django.core.paginator import Paginator
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
-from django.utils.translation import gettext as _
+from django.utils.dates import WEEKDAYS_ABBR
+from django.utils.translation import gettext_lazy as _
 
 import optimization
+from optimization import Rule
 from scheduling.admin.rota.base import RotaPage
-from scheduling.models import Allocation, Person
-from scheduling.planning.adjusting import Action, Adjustment, AdjustmentRefused, adjust, obstacles
+from scheduling.models import Allocation
+from scheduling.planning.allocations import stored_allocations
 
 PEOPLE_A_PAGE = 50
+#: The rule that is most to blame, in a few words.
+_BRIEFLY = {
+    Rule.SEPARATION: _("Neighbours are in"),
+    Rule.CAPACITY: _("Their office is full"),
+    Rule.LIMIT: _("A limit is reached"),
+    Rule.SEGMENT_LIMIT: _("Their route is full"),
+    Rule.ABSENCE: _("They cannot attend"),
+    Rule.PATTERN: _("Outside their cohort's days"),
+    Rule.POOL: _("No desk is free"),
+    Rule.ACCESS: _("There is room"),
+}
 
 
 class PeoplePage(RotaPage):
@@ -23,73 +31,42 @@ class PeoplePage(RotaPage):
     tab = "people"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        checked = self.checked
+        checked, timetable = self.checked, self.rota.timetable
         problem = checked.posed.problem
-        reasons = optimization.shortfalls(problem, checked.cohorts, checked.choices)
+        reasons = optimization.shortfalls(problem, checked.cohorts, checked.choices, checked.seats)
         wanted = {entry.id: entry.wanted for entry in problem.people}
-        stored = self.rota.allocations.select_related("person__office__floor").defer("route_lines")
-        allocations = {allocation.person.key: allocation for allocation in stored}
-        if self.rota.is_draft:
-            for key, person in checked.posed.people.items():
-                if key not in allocations and person.pk and person.office:
-                    allocations[key] = Allocation(person=person, room=person.office.room)
-
+        # Someone who named no number takes what there is, and has not asked for more.
+        short = {key for key in reasons if wanted[key] is not None}
         words = self.request.GET.get("q", "").casefold().split()
-        only_short = "short" in self.request.GET
-        by_name = sorted(allocations.items(), key=lambda item: (item[1].person.name, item[1].room))
         rows = [
-            {"allocation": allocation, "wanted": wanted.get(key), "why": reasons.get(key)}
-            for key, allocation in by_name
-            if all(
-                word in f"{allocation.person.name} {allocation.room}".casefold() for word in words
-            )
-            and (key in reasons or not only_short)
+            {
+                "allocation": allocation,
+                "wanted": wanted.get(key),
+                "why": (why := reasons.get(key)),
+                "briefly": why and _BRIEFLY.get(why.rule, _("A rule is in the way")),
+            }
+            for key, allocation in self._allocations()
+            if all(word in _searched(allocation) for word in words)
+            and (key in short or "short" not in self.request.GET)
         ]
+        parts = len(timetable.hours)
+        days = [timetable.periods[n : n + parts] for n in range(0, len(timetable.periods), parts)]
         return super().get_context_data(
             rows=Paginator(rows, PEOPLE_A_PAGE).get_page(self.request.GET.get("page")),
-            short=len(reasons),
+            short=len(short),
+            days=[{"name": WEEKDAYS_ABBR[day[0].day], "periods": day} for day in days],
         )
 
+    def _allocations(self) -> list[tuple[str, Allocation]]:
+        """By name, each with its person's key. In a draft, newcomers have an empty one."""
+        allocations = {each.person.key: each for each in stored_allocations(self.rota)}
+        if self.rota.is_draft:
+            for key, person in self.checked.posed.people.items():
+                if key not in allocations and person.pk:
+                    room = person.office.room if person.office else ""
+                    allocations[key] = Allocation(person=person, room=room)
+        return sorted(allocations.items(), key=lambda item: (item[1].person.name, item[1].room))
 
-class AdjustmentForm(forms.Form):
-    action = forms.TypedChoiceField(choices=[(a.value, a.value) for a in Action], coerce=Action)
-    period = forms.IntegerField()
-    to = forms.IntegerField(required=False)
 
-
-class AdjustPage(RotaPage):
-    template_name = "admin/scheduling/rota/adjust.html"
-    tab = "people"
-
-    @cached_property
-    def person(self) -> Person:
-        return get_object_or_404(self.building.people, pk=self.kwargs["person"])
-
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        allocation = self.rota.allocations.filter(person=self.person).first() or Allocation()
-        in_the_way = obstacles(self.checked, self.person)
-        timetable = self.rota.timetable
-        periods = [
-            {
-                "index": period.index,
-                "label": timetable.label(period),
-                "attends": period.index in allocation.periods,
-                "pinned": period.index in allocation.pinned,
-                "obstacles": in_the_way.get(period.index),
-            }
-            for period in timetable.periods
-        ]
-        context = super().get_context_data(periods=periods, **kwargs)
-        return context | {"person": self.person}
-
-    def post(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
-        form = AdjustmentForm(request.POST)
-        if form.is_valid():
-            adjustment, insist = Adjustment(**form.cleaned_data), "insist" in request.POST
-            try:
-                adjust(self.rota, self.person, adjustment, insist=insist, user=self.user)
-            except AdjustmentRefused as refusal:
-                context = self.get_context_data(refusal=refusal, adjustment=adjustment)
-                return self.render_to_response(context)
-            messages.success(request, _("The draft is changed."))
-        return redirect(request.path)
+def _searched(allocation: Allocation) -> str:
+    return f"{allocation.person.name} {allocation.room} {allocation.desk_name}".casefold()

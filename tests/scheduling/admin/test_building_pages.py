@@ -9,8 +9,8 @@ from tests.fixtures.annex import MONDAY, SUNDAY, make_draft, make_person, make_p
 
 
 def next_step(client, building):
-    standing = client.get(reverse("admin:building_home", args=[building.pk])).context["standing"]
-    return standing.next and standing.next.link.name
+    progress = client.get(reverse("admin:building_home", args=[building.pk])).context["progress"]
+    return progress.next and progress.next.link.name
 
 
 def test_the_home_page_leads_through_the_steps(chair_client, building):

@@ -24,10 +24,9 @@ def url(name, rota, *more):
 
 def test_the_week_shows_head_counts_and_the_chosen_floor(chair_client, draft):
     page = chair_client.get(url("rota", draft), {"period": 1, "floor": "1"})
-    mornings, afternoons = page.context["weeks"][0]
-    assert [count for _period, count in mornings] == [3, 1, 0, 0, 0]
-    assert [count for _period, count in afternoons] == [3, 1, 0, 0, 0]
-    assert [allocation.person.name for allocation in page.context["here"]] == ["Ben", "Cy"]
+    picture = page.context["picture"]
+    assert [moment.fullness.people for moment in picture.moments] == [3, 3, 1, 1, *[0] * 6]
+    assert [(each.name, each.room) for each in picture.here] == [("Ben", "102"), ("Cy", "104")]
 
 
 def test_a_floor_plan_downloads_as_svg(chair_client, draft):
@@ -40,11 +39,12 @@ def test_a_floor_plan_downloads_as_svg(chair_client, draft):
 def test_people_says_who_wanted_more_and_why(chair_client, policy, staff):
     policy.days = ["Mon"]
     policy.save()
-    policy.building.people.exclude(name="Ben").update(wanted=0)
-    policy.building.people.filter(name="Ada").update(wanted=2)
+    policy.building.people.exclude(name="Flo").update(wanted=0)
+    policy.building.people.filter(name__in=["Ada", "Ben"]).update(wanted=2)
     draft = make_draft(policy, {"Ada": [0, 1]})
     (row,) = chair_client.get(url("rota_people", draft), {"short": "on"}).context["rows"]
-    assert row["allocation"].person == staff["Ben"]
+    # Flo has none either, but named no number.
+    assert (row["allocation"].person, row["briefly"]) == (staff["Ben"], "Neighbours are in")
     assert "101" in row["why"].text
 
 
@@ -144,4 +144,4 @@ def test_more_people_and_drafts_cost_no_more_queries(chair_client, draft, name):
 
 def test_a_tiny_gap_is_rounded_up(chair_client, draft):
     Rota.objects.update(status="feasible", overlap=100_000, overlap_bound=99_999)
-    assert "At most 0.01%" in chair_client.get(url("rota", draft)).text
+    assert "Within 0.01%" in chair_client.get(url("rota", draft)).text
