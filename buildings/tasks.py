@@ -15,6 +15,7 @@ from buildings.editing import parse_edits
 from buildings.floorplan import FloorPlanError
 from buildings.importers import ChoiceNeeded
 from buildings.models import Building, Upload
+from buildings.revisions.campus import holds_several, read_campus
 from buildings.revisions.refit import CrossedChange, commit_edits, commit_import, prepare_edits
 from buildings.revisions.uploads import preview_of, read_upload
 from jobs.errors import JobError
@@ -45,6 +46,14 @@ def start_import(upload: Upload, user: User | None) -> Job:
     return submit(
         "import_upload", arguments, title=title, scope=upload.building.job_scope, user=user
     )
+
+
+def start_adding_all(upload: Upload, user: User | None) -> Job:
+    """Adds each building that the upload holds. Raises `FloorPlanError` if it holds only one."""
+    if not holds_several(upload.preview):
+        raise FloorPlanError(_("This upload does not hold several buildings."))
+    title, scope = _("Adding the buildings"), upload.building.job_scope
+    return submit("add_all_buildings", {"upload": upload.pk}, title=title, scope=scope, user=user)
 
 
 def start_edit(building: Building, edits: Any, *, revision: str, user: User | None) -> Job:
@@ -87,6 +96,16 @@ def import_upload(run: Run, *, upload: int, revision: str) -> None:
             result["consequences"] = commit_import(refit, keep_corrections=row.keep_corrections)
             Upload.objects.filter(pk=upload).update(confirmed_at=timezone.now())
             result["url"] = reverse("admin:floor_plan_check", args=[row.building_id])
+
+
+@job("add_all_buildings", lane=Lane.LONG, attempts=3)
+def add_all_buildings(run: Run, *, upload: int) -> None:
+    with _plain_errors():
+        campus = read_campus(Upload.objects.get(pk=upload), run.progress)
+        with run.finishing() as result:
+            result["buildings"] = [building.slug for building in campus.commit()]
+            result["consequences"] = campus.failures
+            result["url"] = reverse("admin:index")
 
 
 @job("edit_floor_plan", lane=Lane.LONG, attempts=3)

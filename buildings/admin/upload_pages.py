@@ -19,8 +19,9 @@ from buildings.floorplan import FloorPlanError
 from buildings.importers import limits
 from buildings.models import Upload
 from buildings.revisions import backdrops
+from buildings.revisions.campus import holds_several
 from buildings.revisions.uploads import keep_upload
-from buildings.tasks import start_import, start_preview
+from buildings.tasks import start_adding_all, start_import, start_preview
 from buildings.units import in_units
 
 
@@ -79,11 +80,14 @@ class PreviewPage(BuildingPage):
                 for name in ("warnings", "guesses")
             },
             doubts=[in_units(doubt, units) for doubt in doubts],
+            several=holds_several(preview),
             may_trace=not self.building.floors.exists() and self._is_of_pictures(),
         )
 
     def post(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
         try:
+            if "add_all" in request.POST:
+                return redirect(job_url(self.building, start_adding_all(self.upload, self.user)))
             return self._trace() if "trace" in request.POST else self._read_or_confirm()
         except FloorPlanError as error:
             messages.error(request, str(error))

@@ -1,24 +1,20 @@
 """Starting a building, and who sits on its committee."""
 
-from itertools import count
-
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
 from buildings.models import Building
+from buildings.models.slugs import free_slug
 from scheduling.accounts.invitations import has_been_used, invite_account, link_to_copy
 from scheduling.accounts.matching import AccountError, account_for
-
-_LONGEST_STEM = 40
 
 
 @transaction.atomic
 def add_building(building: Building, user: User) -> None:
     """Save a new building with its founder on the committee. A missing slug is made up."""
-    building.slug = building.slug or _free_slug(building.name)
+    building.slug = building.slug or free_slug(building.name)
     building.save()
     building.committee.add(user)
 
@@ -53,10 +49,3 @@ def _record(building: Building, by: User, reason: str) -> None:
     history.bulk_history_create(
         [building], update=True, default_user=by, default_change_reason=reason
     )
-
-
-def _free_slug(name: str) -> str:
-    stem = slugify(name)[:_LONGEST_STEM].strip("-") or "building"
-    taken = set(Building.objects.filter(slug__startswith=stem).values_list("slug", flat=True))
-    slugs = (f"{stem}-{number}" if number > 1 else stem for number in count(1))
-    return next(slug for slug in slugs if slug not in taken)

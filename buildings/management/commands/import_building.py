@@ -10,6 +10,8 @@ from django.db import transaction
 from buildings.floorplan import FloorPlanError, Report
 from buildings.importers import ChoiceNeeded, ImportOptions, Kinds, read_kinds
 from buildings.models import Building
+from buildings.models.slugs import slugs_for
+from buildings.revisions.campus import building_names
 from buildings.revisions.refit import Refit, commit_import, prepare_import
 
 LONGEST_NAME = 200
@@ -29,6 +31,9 @@ class Command(BaseCommand):
         parser.add_argument("--crs", default="", help="of GIS data, such as EPSG:25833")
         parser.add_argument("--building", default="", help="which, where the files hold several")
         parser.add_argument(
+            "--all-buildings", action="store_true", help="import each, as SLUG-its-name"
+        )
+        parser.add_argument(
             "--layer", "--layers", action="append", default=[], help="a layer to read; repeatable"
         )
         for name in ("floor", "room", "kind"):
@@ -40,6 +45,37 @@ class Command(BaseCommand):
         parser.add_argument("--json", action="store_true", help="write the report as JSON")
 
     def handle(self, *args: Any, **options: Any) -> None:
+        summary: dict[str, Any]
+        try:
+            if options["all_buildings"]:
+                summary = {"buildings": self._import_all(options)}
+            else:
+                summary = self._finish(self._read(options), options)
+        except ChoiceNeeded as error:
+            flag = f"--{error.option.replace('_', '-')}"
+            flags = f"{flag} or --all-buildings" if error.option == "building" else flag
+            raise CommandError(error if flag in str(error) else f"{error} Use {flags}.") from None
+        except FloorPlanError as error:
+            raise CommandError(error) from None
+        if options["json"]:
+            self.stdout.write(json.dumps(summary))
+
+    def _import_all(self, options: dict[str, Any]) -> list[dict[str, Any]]:
+        """Read them all before storing any. One that cannot be read is named and left out."""
+        names = building_names(options["files"], _import_options(options, Report()))
+        read = []
+        for name, slug in slugs_for(options["slug"], names).items():
+            own = options | {"building": name, "name": name, "slug": slug}
+            try:
+                read.append((self._read(own), own))
+            except FloorPlanError as error:
+                self.stderr.write(f"{name} was left out. {error}", self.style.WARNING)
+        if not read:
+            raise FloorPlanError("None of the buildings could be read.")
+        with transaction.atomic():
+            return [self._finish(refit, own) for refit, own in read]
+
+    def _read(self, options: dict[str, Any]) -> Refit:
         slug = options["slug"]
         building = Building.objects.filter(slug=slug).first() or Building(slug=slug, name=slug)
         building.timezone = options["timezone"] or building.timezone
@@ -48,37 +84,31 @@ class Command(BaseCommand):
         except ValidationError as error:
             faults = (f"--{name}: {texts[0]}" for name, texts in error.message_dict.items())
             raise CommandError(" ".join(faults)) from None
+        report = Report()
+        refit, _choices = prepare_import(
+            building,
+            options["files"],
+            _import_options(options, report),
+            report,
+            keep_corrections=not options["forget_corrections"],
+            progress=self._show_stage,
+        )
+        return refit
 
-        report, keep = Report(), not options["forget_corrections"]
-        try:
-            refit, _choices = prepare_import(
-                building,
-                options["files"],
-                _import_options(options, report),
-                report,
-                keep_corrections=keep,
-                progress=self._show_stage,
-            )
-            if options["dry_run"]:
-                consequences = refit.consequences()
-            else:
-                consequences = self._store(refit, options, keep)
-        except ChoiceNeeded as error:
-            flag = f"--{error.option.replace('_', '-')}"
-            raise CommandError(error if flag in str(error) else f"{error} Use {flag}.") from None
-        except FloorPlanError as error:
-            raise CommandError(error) from None
-
-        report = refit.derived.report
+    def _finish(self, refit: Refit, options: dict[str, Any]) -> dict[str, Any]:
+        """Store a building unless this is a dry run, tell of it, and give its report as JSON."""
+        slug, report = options["slug"], refit.derived.report
+        if options["dry_run"]:
+            consequences = refit.consequences()
+        else:
+            consequences = self._store(refit, options, not options["forget_corrections"])
         report.warnings += consequences
         for warning in report.warnings:
             self.stderr.write(warning, self.style.WARNING)
-        if options["json"]:
-            summary = {"building": slug, **refit.derived.to_json(), "changes": refit.changes()}
-            self.stdout.write(json.dumps(summary))
-        else:
+        if not options["json"]:
             self._describe(refit)
             self.stdout.write("Nothing was stored." if options["dry_run"] else f"Stored as {slug}.")
+        return {"building": slug, **refit.derived.to_json(), "changes": refit.changes()}
 
     @transaction.atomic
     def _store(self, refit: Refit, options: dict[str, Any], keep: bool) -> list[str]:
@@ -98,6 +128,8 @@ class Command(BaseCommand):
             line = f"Floor {floor.floor}: {floor.rooms} rooms, {floor.offices} offices"
             if floor.unreachable:
                 line += f"; no walk to an entrance from {', '.join(floor.unreachable)}"
+            if floor.behind_offices:
+                line += f"; entered through another office: {', '.join(floor.behind_offices)}"
             self.stdout.write(line)
         for guess in refit.derived.report.guesses:
             self.stdout.write(f"Guessed: {guess}")
