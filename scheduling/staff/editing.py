@@ -7,9 +7,9 @@ from scheduling.mail.notices import Reasons
 from scheduling.models import Person
 from scheduling.publishing.following import Amendment
 
-_PLACE = ("office", "desk", "pools")
+PLACE_FIELDS = ("office", "desk", "pools")
 #: Published slots follow these at once. The other fields count from the next plan.
-SLOT_FIELDS = (*_PLACE, "step_free", "team", "starts_on", "ends_on", "active")
+SLOT_FIELDS = (*PLACE_FIELDS, "step_free", "team", "starts_on", "ends_on", "active")
 
 
 @transaction.atomic
@@ -43,6 +43,6 @@ def editing(person: Person) -> Amendment | None:
     reasons = Reasons(_("Your details have been changed."))
     return Amendment(
         saving=[person],
-        deleting=list(due) if changed & set(_PLACE) else (),
+        deleting=list(due) if changed & set(PLACE_FIELDS) else (),
         personally={person.pk: reasons},
     )

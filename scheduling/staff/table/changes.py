@@ -74,7 +74,7 @@ class StaffChanges:
     new_teams: list[Team] = field(default_factory=list)
     errors: list[RowError] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    #: The one of the warnings that says a published rota needs planning again, or "".
+    #: The one of the warnings that says what becomes of published slots, or "".
     replanning: str = ""
     #: The heading in the file for each column that was read, and the headings that were not.
     columns: dict[str, str] = field(default_factory=dict)
@@ -94,6 +94,10 @@ class StaffChanges:
     placeless: int = 0
     asks_date_order: bool = False
     saved: bool = False
+
+    def tell_of_slots(self, sentences: list[str]) -> None:
+        self.replanning = " ".join(sentences)
+        self.warnings += filter(None, [self.replanning])
 
     @property
     def questions(self) -> list[str]:

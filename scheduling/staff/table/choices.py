@@ -89,7 +89,8 @@ def remember(building: Building, grid: Grid, choices: Choices) -> None:
         for column in grid.columns
         if column.key == column.heading and names_column(key, grid, column.letter)
     }
-    layout.words |= {meaning: dict(words) for meaning, words in choices.words.items()}
+    for meaning, words in choices.words.items():
+        layout.words[meaning] = {**layout.words.get(meaning, {}), **words}
     for name in ("date_order", "site", "share_desks"):
         if getattr(choices, name) is not None:
             setattr(layout, name, getattr(choices, name))

@@ -8,11 +8,13 @@ from django.utils.translation import gettext as _
 from simple_history.utils import bulk_create_with_history
 
 from buildings.models import Building
-from scheduling.models import Person, Team
+from scheduling.models import Move, Person, Team
+from scheduling.publishing.following import follow_staff
+from scheduling.staff.editing import PLACE_FIELDS
 from scheduling.staff.erasure import erase_people
 from scheduling.staff.table.changes import RowError, StaffChanges
 from scheduling.staff.table.choices import Choices, remember
-from scheduling.staff.table.preview import compare, read_staff_table
+from scheduling.staff.table.preview import compare, preview_staff, read_staff_table
 from spreadsheets import TableError
 
 _REASON = "Staff table imported"
@@ -48,21 +50,32 @@ def import_staff(
     With the `fingerprint` of a preview, it refuses to do anything but what that preview showed.
     A `dry_run` checks all the same and saves nothing. Raises StaffTableError.
     """
+    if dry_run:
+        preview = preview_staff(building, source, sheet=sheet, encoding=encoding, choices=choices)
+        return _checked(preview, fingerprint)
     try:
         table = read_staff_table(source, sheet=sheet, encoding=encoding)
     except TableError as error:
         raise StaffTableError(StaffChanges(errors=[RowError(None, "", str(error))])) from None
-    if dry_run:
-        return _checked(compare(building, table, choices), fingerprint)
     with transaction.atomic():
         building.lock()
         changes = _checked(compare(building, table, choices), fingerprint)
         _save(changes, user)
-        remember(building, table, changes.choices)
+        if choices:
+            remember(building, table, choices)
         if remove_missing:
             erase_people(changes.missing)
+        _follow(building, changes)
     changes.saved = True
     return changes
+
+
+def _follow(building: Building, changes: StaffChanges) -> None:
+    if moved := [c.person for c in changes.changed if c.fields.keys() & PLACE_FIELDS]:
+        # A move whose day has come would override the place that the table gives.
+        Move.objects.filter(person__in=moved, starts_on__lte=building.today()).delete()
+    if (changes.added or changes.changed) and building.rotas.published().exists():
+        changes.tell_of_slots(follow_staff(building))
 
 
 def _checked(changes: StaffChanges, fingerprint: str) -> StaffChanges:

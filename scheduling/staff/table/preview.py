@@ -7,7 +7,8 @@ from django.utils.translation import gettext as _
 
 from buildings.models import Building
 from scheduling.models import Person
-from scheduling.staff.replanning import ROUTE_FIELDS, replanning_warning
+from scheduling.publishing import following
+from scheduling.staff.editing import SLOT_FIELDS
 from scheduling.staff.table.applying import Teams, apply_entry
 from scheduling.staff.table.changes import RowError, StaffChanges
 from scheduling.staff.table.choices import Choices, check_choices, with_remembered
@@ -38,7 +39,11 @@ def preview_staff(
         grid = read_staff_table(source, sheet=sheet, encoding=encoding)
     except TableError as error:
         return StaffChanges(errors=[RowError(None, "", str(error))])
-    return compare(building, grid, choices)
+    changes = compare(building, grid, choices)
+    moved = [change.person for change in changes.changed if change.fields.keys() & SLOT_FIELDS]
+    if moved and not changes.errors:
+        changes.tell_of_slots(following.preview(building, saving=moved).sentences())
+    return changes
 
 
 def read_staff_table(source: Path | bytes, *, sheet: str, encoding: str) -> Grid:
@@ -58,9 +63,7 @@ def compare(building: Building, table: Grid, choices: Choices | None = None) -> 
     _work_out(building, entries, places, changes)
     changes.errors.sort(key=lambda error: error.row or 0)
     changes.passed_over.sort(key=lambda passed: passed.row or 0)
-    moved = [change.person for change in changes.changed if ROUTE_FIELDS & change.fields.keys()]
-    changes.replanning = replanning_warning(building, moved)
-    changes.warnings += filter(None, [*doubts(changes), changes.replanning])
+    changes.warnings += doubts(changes)
     return changes
 
 

@@ -69,13 +69,16 @@ def test_from_the_starter_table_through_a_mistake_to_the_list(
     }
 
 
-def test_confirming_records_the_user_and_says_when_to_plan_again(
+def test_confirming_records_the_user_and_moves_the_published_slots(
     chair_client, chair, url, building, staff, published
 ):
-    preview = upload(chair_client, url, b"name,office\nAda,103")
-    assert "Office: 101 (floor 1) → <strong>103 (floor 1)</strong>" in preview.text
+    preview = upload(chair_client, url, b"name,office,Status\nAda,203,Active\nEve,,Terminated")
+    assert "1 published slot is cancelled." in preview.text
+    assert "Office: 101 (floor 1) → <strong>203 (floor 2)</strong>" in preview.text
     done = confirm(chair_client, url, preview)
-    assert "The published rota still has the old office and route of Ada." in done.text
+    assert "1 published slot is cancelled." in done.text
+    assert not staff["Eve"].slots.confirmed().exists()
+    assert [slot.placement.room for slot in staff["Ada"].slots.confirmed()] == ["203", "203"]
     assert (staff["Ada"].history.first().history_user, building.people.count()) == (chair, 6)
 
 
