@@ -19,7 +19,9 @@ CLIENT_ID, CLIENT_SECRET = "wideberth", "made-up-secret"
 class Endpoints(BaseHTTPRequestHandler):
     def do_GET(self):
         provider, url = self.server, urlsplit(self.path)
-        if url.path == "/.well-known/openid-configuration":
+        if url.path in provider.down:
+            self.send_error(503)
+        elif url.path == "/.well-known/openid-configuration":
             self.answer(
                 issuer=provider.url,
                 authorization_endpoint=f"{provider.url}/authorize",
@@ -52,17 +54,22 @@ class Endpoints(BaseHTTPRequestHandler):
         request = provider.codes.pop(form["code"])
         digest = hashlib.sha256(form["code_verifier"].encode()).digest()
         given = (form["client_secret"], urlsafe_b64encode(digest).decode().rstrip("="))
-        if given != (CLIENT_SECRET, request["code_challenge"]):
-            self.send_error(400)
+        if given != (provider.secret, request["code_challenge"]):
+            expired = "AADSTS7000222: The provided client secret keys for app are expired."
+            self.answer(401, error="invalid_client", error_description=expired)
             return
         now = int(time.time())
-        claims = provider.claims | {"iss": provider.url, "aud": CLIENT_ID, "iat": now}
+        claims = (
+            provider.claims
+            | provider.id_claims
+            | {"iss": provider.url, "aud": CLIENT_ID, "iat": now}
+        )
         claims |= {"exp": now + 300, "nonce": request.get("nonce")}
         id_token = jwt.encode(claims, provider.key, "RS256", headers={"kid": "only"})
         self.answer(access_token=provider.access_token, token_type="Bearer", id_token=id_token)
 
-    def answer(self, **document):
-        self.send_response(200)
+    def answer(self, status=200, **document):
+        self.send_response(status)
         self.send_header("Content-Type", "application/json")
         self.end_headers()
         self.wfile.write(json.dumps(document).encode())
@@ -70,11 +77,15 @@ class Endpoints(BaseHTTPRequestHandler):
 
 @contextmanager
 def running_provider():
-    """It signs in whoever its `claims` describe, and refuses while there are none."""
+    """It signs in whoever its `claims` describe, and refuses while there are none.
+
+    `id_claims` are in the ID token alone, and the paths in `down` answer 503.
+    """
     with ThreadingHTTPServer(("127.0.0.1", 0), Endpoints) as provider:
         provider.url = f"http://127.0.0.1:{provider.server_port}"
         provider.key = rsa.generate_private_key(public_exponent=65537, key_size=2048)
         provider.access_token, provider.codes, provider.claims = secrets.token_hex(), {}, None
+        provider.id_claims, provider.down, provider.secret = {}, (), CLIENT_SECRET
         Thread(target=provider.serve_forever).start()
         try:
             yield provider

@@ -2,6 +2,7 @@ from datetime import timedelta
 
 import pytest
 from axes.models import AccessAttempt
+from django.core.management import call_command
 from django.db.models import F
 from django.test import Client
 from django.urls import reverse
@@ -29,12 +30,23 @@ def test_guessing_locks_one_account_at_one_address_for_a_while(admin_user, djang
     assert sign_in("admin") == SIGNED_IN
 
 
+def test_a_lock_is_lifted_by_the_name_in_any_letter_case(admin_user):
+    sign_in("admin", "guess")
+
+    call_command("axes_reset_username", "Admin")
+
+    assert not AccessAttempt.objects.exists()
+
+
 @pytest.mark.parametrize(
     ("proxies", "forwarded", "address"),
     [
         (0, "192.0.2.9", "127.0.0.1"),
         (1, "192.0.2.9, 192.0.2.1", "192.0.2.1"),
         (2, "192.0.2.9,192.0.2.1", "192.0.2.9"),
+        (1, "192.0.2.1:4711", "192.0.2.1"),
+        (1, "[2001:db8::1]:4711", "2001:db8::1"),
+        (1, "2001:db8::1:4711", "2001:db8::1:4711"),
         (1, "", "127.0.0.1"),
         (1, "unknown", "127.0.0.1"),
     ],

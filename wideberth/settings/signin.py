@@ -24,6 +24,7 @@ AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_CLIENT_IP_CALLABLE = "wideberth.lockout.client_address"
 AXES_USERNAME_CALLABLE = "wideberth.lockout.account_name"
+AXES_HANDLER = "wideberth.lockout.Handler"
 AXES_RESET_ON_SUCCESS = True
 AXES_DISABLE_ACCESS_LOG = True
 AXES_ENABLE_ADMIN = False
@@ -36,6 +37,8 @@ _issuer = environment.url(
 OIDC_ENABLED = _issuer is not None
 OIDC_ORIGIN = f"{_issuer.scheme}://{_issuer.netloc}" if _issuer else None
 OIDC_NAME = environment.text("OIDC_NAME", "single sign-on")
+# Takes the issuer's word for an address where it says nothing of having verified it.
+OIDC_TRUST_EMAIL = environment.flag("OIDC_TRUST_EMAIL")
 
 if _issuer:
     environment.require_extra(
@@ -43,6 +46,7 @@ if _issuer:
     )
     SOCIALACCOUNT_PROVIDERS = {
         "openid_connect": {
+            "provider_class": "scheduling.accounts.oidc_provider.Provider",
             "OAUTH_PKCE_ENABLED": True,
             "APPS": [
                 {
@@ -50,7 +54,7 @@ if _issuer:
                     "name": OIDC_NAME,
                     "client_id": environment.required("OIDC_CLIENT_ID", by="OIDC_ISSUER"),
                     "secret": environment.text("OIDC_CLIENT_SECRET"),
-                    "settings": {"server_url": _issuer.geturl()},
+                    "settings": {"server_url": _issuer.geturl().rstrip("/")},
                 }
             ],
         }
