@@ -5,6 +5,7 @@ row for the second.
 """
 
 import logging
+import sqlite3
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager
 from typing import Any
@@ -13,6 +14,8 @@ from django.conf import settings
 from django.db import connection
 from huey.api import Huey, PeriodicTask, Task
 from huey.storage import BaseStorage, PostgresStorage, RedisStorage, SqliteStorage
+
+from jobs.registry import Lane
 
 logger = logging.getLogger(__name__)
 
@@ -62,6 +65,25 @@ def _postgres(name: str) -> PostgresStorage:
     return PostgresStorage(name, create_tables=False, **connection.get_connection_params())
 
 
+def errors() -> tuple[type[Exception], ...]:
+    """What a queue raises when it cannot be used."""
+    if settings.JOBS_REDIS_URL:
+        from redis import RedisError
+
+        return (RedisError,)
+    return sqlite3.Error, connection.Database.Error
+
+
+def is_reachable() -> bool:
+    try:
+        with open_queue(Lane.QUICK) as storage:
+            storage.queue_size()
+    except errors() as error:
+        logger.warning("The queue cannot be reached: %s", error)
+        return False
+    return True
+
+
 def create_tables(**signal_arguments: object) -> None:
     """Runs after `migrate`: workers that each made the tables as they started would collide."""
     if connection.vendor == "postgresql":
@@ -75,5 +97,5 @@ def announce(lane: str, job_ids: Iterable[int]) -> None:
         with closing(queue.storage):
             for job_id in job_ids:
                 queue.job(job_id)
-    except Exception as error:
+    except errors() as error:
         logger.warning("The queue cannot be reached, so a job will start late: %s", error)

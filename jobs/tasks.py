@@ -2,7 +2,7 @@ from datetime import timedelta
 
 from django.core.management import call_command
 
-from jobs import sweeper
+from jobs import counters, sweeper
 from jobs.registry import Lane, job
 from jobs.run import Run
 
@@ -13,3 +13,4 @@ KEEP_FOR = timedelta(days=30)
 def tidy_up(run: Run) -> None:
     sweeper.forget_old_work(KEEP_FOR)
     call_command("clearsessions")
+    counters.forget_all()

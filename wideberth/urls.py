@@ -3,10 +3,11 @@ from django.contrib import admin
 from django.urls import include, path
 
 from api.tokens.page import TokensPage
-from wideberth.health import healthz
+from wideberth.health import healthz, readyz
 
 urlpatterns = [
     path("healthz", healthz, name="healthz"),
+    path("readyz", readyz, name="readyz"),
     path("admin/", admin.site.urls),
     path("api/v1/", include("api.urls")),
     path("tokens/", TokensPage.as_view(), name="tokens"),

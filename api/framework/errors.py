@@ -14,6 +14,7 @@ from rest_framework import exceptions, serializers, views
 from rest_framework.response import Response
 
 from buildings.floorplan import FloorPlanError
+from buildings.revisions.receiving import UploadRefused
 from buildings.revisions.refit import CrossedChange
 from scheduling.accounts.matching import AccountError
 from scheduling.planning.adjusting import AdjustmentRefused
@@ -69,12 +70,19 @@ class Stale(exceptions.APIException):
     default_detail = gettext_lazy("This has changed since you read it. Read it again.")
 
 
-class TooLarge(exceptions.APIException):
+class PastALimit(exceptions.APIException):
     status_code = 413
     default_code = "too_large"
 
+
+class TooLarge(PastALimit):
     def __init__(self, most_bytes: int) -> None:
         super().__init__(_("Send at most %(most)d MB.") % {"most": most_bytes // 2**20})
+
+
+class Unwritable(exceptions.APIException):
+    status_code = 507
+    default_code = "cannot_write"
 
 
 class Unavailable(exceptions.APIException):
@@ -116,6 +124,10 @@ def _as_api_error(error: Exception) -> exceptions.APIException:
             return Invalid(str(error))
         case _ if isinstance(error, _REFUSALS):
             return Refused(str(error), map(fault, getattr(error, "faults", ())))
+        case UploadRefused():
+            return (Unwritable if error.status == Unwritable.status_code else PastALimit)(
+                str(error)
+            )
         case FloorPlanError():
             return Invalid(str(error))
         case OperationalError() | InterfaceError():

@@ -11,6 +11,7 @@ from rest_framework.renderers import BaseRenderer
 from rest_framework.request import Request
 
 from api.framework.errors import TooLarge
+from buildings.revisions.receiving import receiving
 
 DEEPEST_NESTING = 32
 _ROOM_FOR_FIELDS = 2**20
@@ -48,7 +49,8 @@ class MultiPartParser(parsers.MultiPartParser):
         most = parser_context["view"].largest_upload
         if int(parser_context["request"].headers["Content-Length"]) > most + _ROOM_FOR_FIELDS:
             raise TooLarge(most)
-        return super().parse(stream, media_type, parser_context)
+        with receiving():
+            return super().parse(stream, media_type, parser_context)
 
 
 class Negotiation(negotiation.DefaultContentNegotiation):

@@ -1,10 +1,67 @@
+"""The limit on requests a minute, which holds across all web processes and machines."""
+
+import logging
+import math
+import threading
+import time
+from dataclasses import dataclass
+from typing import Any
+
+from axes.helpers import get_client_ip_address
 from django.conf import settings
-from rest_framework.throttling import UserRateThrottle
+from django.core.cache import cache
+from rest_framework.request import Request
+from rest_framework.throttling import BaseThrottle
+
+from jobs import counters, delivery
+
+logger = logging.getLogger(__name__)
+
+WINDOW_SECONDS = 60
+# A process draws this share of a minute's requests at a time, so that few touch the counter.
+_SHARE_DRAWN = 0.01
+_lock = threading.Lock()
 
 
-class Throttle(UserRateThrottle):
+@dataclass
+class _Allowance:
+    """What this process has drawn for one caller and one minute, and not yet used."""
+
+    left: int = 0
+    is_last: bool = False
+
+
+class Throttle(BaseThrottle):
     """Counts by account, whichever of its tokens is used, and by address for the public schema."""
 
-    def get_rate(self) -> str | None:
+    def allow_request(self, request: Request, view: Any) -> bool:
         most = settings.API_REQUESTS_A_MINUTE
-        return f"{most}/min" if most else None
+        if not most:
+            return True
+        # Each account's minutes run from when it was made, so that not all start again at once.
+        user: Any = request.user
+        origin = user.date_joined.timestamp() if user.pk else 0
+        start = origin + (time.time() - origin) // WINDOW_SECONDS * WINDOW_SECONDS
+        self._ends_at = start + WINDOW_SECONDS
+        key = f"api:{user.pk or get_client_ip_address(request)}:{start}"
+        with _lock:
+            allowance = cache.get(key) or _Allowance()
+            if not (allowance.left or allowance.is_last):
+                allowance = _draw(key, most)
+            cache.set(
+                key, _Allowance(max(0, allowance.left - 1), allowance.is_last), WINDOW_SECONDS
+            )
+        return allowance.left > 0
+
+    def wait(self) -> float:
+        return max(1, self._ends_at - time.time())
+
+
+def _draw(key: str, most: int) -> _Allowance:
+    batch = math.ceil(most * _SHARE_DRAWN)
+    try:
+        total = counters.add(key, batch)
+    except delivery.errors() as error:
+        logger.warning("The queue cannot be reached, so this process counts alone: %s", error)
+        return _Allowance(most, is_last=True)
+    return _Allowance(max(0, min(batch, most - (total - batch))), is_last=total >= most)

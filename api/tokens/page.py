@@ -12,6 +12,7 @@ from django.views.decorators.cache import never_cache
 from django.views.generic import FormView
 
 from api.models import Token
+from api.tokens.feeds import count_feeds, renew_feeds
 
 
 class TokenForm(forms.ModelForm):
@@ -32,16 +33,22 @@ class TokensPage(LoginRequiredMixin, FormView):
         return Token.objects.filter(user=self.request.user.pk)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(title=_("API tokens"), tokens=self.tokens, **kwargs)
+        exposed = "revoked" in self.request.GET and count_feeds(self.request.user)
+        usual = {"title": _("API tokens"), "tokens": self.tokens, "exposed_feeds": exposed}
+        return super().get_context_data(**usual, **kwargs)
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if "renew_feeds" in request.POST:
+            renew_feeds(request.user)
+            messages.success(request, _("Your calendars have new addresses. Subscribe again."))
+            return redirect(request.path)
         if "revoke" not in request.POST:
             return super().post(request, *args, **kwargs)
         for token in self.tokens:
             if str(token.pk) == request.POST["revoke"]:
                 token.delete()
                 messages.success(request, _("“%(name)s” no longer works.") % {"name": token})
-        return redirect(request.path)
+        return redirect(f"{request.path}?revoked" if count_feeds(request.user) else request.path)
 
     def form_valid(self, form: TokenForm) -> HttpResponse:
         # No redirect: the secret would have to wait in a cookie or in the session table.

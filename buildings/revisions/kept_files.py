@@ -13,6 +13,7 @@ from django.contrib.auth.models import User
 from buildings.importers import ImportOptions
 from buildings.importers.sources import listed_files
 from buildings.models import Building, Upload
+from buildings.revisions.receiving import receiving
 
 #: Older ones are deleted when a new one arrives, apart from the one in use.
 UPLOADS_KEPT = 3
@@ -40,8 +41,9 @@ def files_of(upload: Upload) -> Iterator[list[Path]]:
         paths = []
         for at, file in enumerate(upload.files.iterator(chunk_size=1)):
             paths.append(Path(folder, str(at), safe_name(file.name)))
-            paths[-1].parent.mkdir()
-            paths[-1].write_bytes(file.content)
+            with receiving():
+                paths[-1].parent.mkdir()
+                paths[-1].write_bytes(file.content)
         yield paths
 
 

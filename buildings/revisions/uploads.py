@@ -17,6 +17,7 @@ from buildings.importers import Choices, ImportOptions, limits, read_kinds
 from buildings.importers.survey import Progress
 from buildings.models import Building, Upload
 from buildings.revisions.kept_files import files_of, keep_files, safe_name
+from buildings.revisions.receiving import receiving
 from buildings.revisions.refit import Refit, prepare_import
 from buildings.units import in_units
 
@@ -31,6 +32,7 @@ def check_names(names: Sequence[str | None]) -> None:
         raise FloorPlanError(_("Two of the files have the same name. Rename one."))
 
 
+@receiving()
 @transaction.atomic
 def keep_upload(
     building: Building,

@@ -109,3 +109,34 @@ def test_the_command_makes_lists_and_revokes(chair):
 def test_the_command_names_what_is_wrong(chair, arguments, message):
     with pytest.raises(CommandError, match=message):
         command(*arguments)
+
+
+def test_revoking_says_that_feed_addresses_live_on_and_offers_to_renew_them(
+    chair_client, chair, building, capsys
+):
+    feed = building.feeds.create(user=chair)
+    seen = {feed.secret}
+
+    def token():
+        Token(name="Leaked").issue(chair)
+        return Token.objects.last().pk
+
+    def renewed():
+        feed.refresh_from_db()
+        is_new = feed.secret not in seen
+        seen.add(feed.secret)
+        return is_new
+
+    page = chair_client.post("/tokens/", {"revoke": token()}, follow=True)
+    call_command("token", "revoke", str(token()))
+    assert "Renew my calendar addresses" in page.text
+    assert "token renew-feeds chair" in capsys.readouterr().err
+    assert not renewed()
+    chair_client.post("/tokens/", {"renew_feeds": ""})
+    assert renewed()
+    command("renew-feeds", "chair")
+    assert renewed()
+    command("revoke", str(token()), "--renew-feeds")
+    assert renewed()
+    chair_client.delete(f"/api/v1/tokens/{token()}/?renew_feeds=true")
+    assert (renewed(), Token.objects.count()) == (True, 0)

@@ -1,3 +1,4 @@
+import io
 import json
 import stat
 from zipfile import ZipFile
@@ -141,3 +142,14 @@ def test_a_wrong_path_is_refused(command, name, message, tmp_path):
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [
         ("precious.txt", "notes")
     ]
+
+
+def test_a_backup_goes_out_and_comes_back_through_pipes(chair, capsysbinary, monkeypatch):
+    before = everything()
+    call_command("backup", "-")
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(capsysbinary.readouterr().out)))
+    chair.delete()
+
+    call_command("restore", "-", "--replace")
+
+    assert everything() == before

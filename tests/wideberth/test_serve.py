@@ -41,6 +41,18 @@ def test_health_says_whether_a_worker_is_alive(client, db):
     assert client.get("/healthz").json() == {"status": "ok", "database": True, "worker": True}
 
 
+def test_readiness_needs_the_queue_and_a_worker_too(client, db, settings, closed_port):
+    statuses = [client.get("/readyz").status_code]
+    Worker.objects.create(name="alive", heartbeat=timezone.now())
+    statuses.append(client.get("/readyz").status_code)
+    settings.JOBS_REDIS_URL = f"redis://127.0.0.1:{closed_port}"
+    no_queue = client.get("/readyz")
+
+    assert [*statuses, no_queue.status_code] == [503, 200, 503]
+    assert no_queue.json() == {"ready": False, "database": True, "worker": True, "queue": False}
+    assert client.get("/healthz").json()["status"] == "ok"
+
+
 def test_an_unknown_host_is_logged_with_the_variable_that_would_allow_it(client, caplog):
     assert client.get("/healthz", headers={"Host": "rota.test"}).status_code == 400
     assert caplog.text.endswith("add 'rota.test' to WIDEBERTH_ALLOWED_HOSTS.\n")

@@ -3,7 +3,7 @@
 from wideberth.settings import environment
 from wideberth.settings.security import PROXY_COUNT
 
-# For each account, in each web process. 0 turns the limit off.
+# For each account, over all web processes. 0 turns the limit off.
 API_REQUESTS_A_MINUTE = environment.count("WIDEBERTH_API_RATE", 3000)
 
 REST_FRAMEWORK = {

@@ -28,7 +28,7 @@ PROXY_COUNT = environment.count("WIDEBERTH_PROXIES", 1 if _site.scheme == "https
 if _site.scheme == "https":
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_SSL_REDIRECT = True
-    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+    SECURE_REDIRECT_EXEMPT = ["^healthz$", "^readyz$"]
     SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60
     SECURE_HSTS_INCLUDE_SUBDOMAINS = True
     SECURE_HSTS_PRELOAD = True
@@ -50,3 +50,5 @@ CONTENT_SECURITY_POLICY = {
 # Above a floor editor's largest save, and an admin list with every row of a campus ticked.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 2**20
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
+# As many as an import reads, and a kinds table.
+DATA_UPLOAD_MAX_NUMBER_FILES = 2_001

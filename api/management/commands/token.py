@@ -5,6 +5,7 @@ from django.contrib.auth.models import User
 from django.core.management import BaseCommand, CommandError
 
 from api.models import Token
+from api.tokens.feeds import count_feeds, renew_feeds
 from api.tokens.page import TokenForm
 
 
@@ -20,6 +21,13 @@ class Command(BaseCommand):
         actions.add_parser("list", help="show everyone's tokens")
         revoke = actions.add_parser("revoke", help="end a token at once")
         revoke.add_argument("id", type=int, help="as `token list` shows it")
+        revoke.add_argument(
+            "--renew-feeds",
+            action="store_true",
+            help="also end the feed addresses that it could read",
+        )
+        renew = actions.add_parser("renew-feeds", help="give an account's feeds new addresses")
+        renew.add_argument("user", help="the account's username or email address")
 
     def handle(self, *args: Any, **options: Any) -> None:
         match options["action"]:
@@ -28,18 +36,16 @@ class Command(BaseCommand):
             case "list":
                 self._list()
             case "revoke":
-                self._revoke(options["id"])
+                self._revoke(options["id"], renewing=options["renew_feeds"])
+            case "renew-feeds":
+                renew_feeds(_account(options["user"]))
 
     def _create(self, who: str, name: str, *, can_write: bool) -> None:
-        active = User.objects.filter(is_active=True)
-        users = active.filter(username=who) or active.filter(email__iexact=who).exclude(email="")
-        if len(users) != 1:
-            problem = "Several accounts have the address" if users else "No active account is"
-            raise CommandError(f"{problem} “{who}”. Give a username.")
+        user = _account(who)
         form = TokenForm({"name": name, "can_write": can_write})
         if not form.is_valid():
             raise CommandError(f"--name: {form.errors['name'][0]}")
-        self.stdout.write(form.instance.issue(users[0]))
+        self.stdout.write(form.instance.issue(user))
 
     def _list(self) -> None:
         for token in Token.objects.select_related("user"):
@@ -48,7 +54,25 @@ class Command(BaseCommand):
             columns = (token.pk, token.user, token.name, access, f"…{token.ending}", used)
             self.stdout.write("\t".join(map(str, columns)))
 
-    def _revoke(self, pk: int) -> None:
-        revoked, _by_model = Token.objects.filter(pk=pk).delete()
-        if not revoked:
+    def _revoke(self, pk: int, *, renewing: bool) -> None:
+        token = Token.objects.filter(pk=pk).first()
+        if token is None:
             raise CommandError(f"There is no token {pk}. `wideberth token list` shows them.")
+        token.delete()
+        if renewing:
+            renew_feeds(token.user)
+        elif count_feeds(token.user):
+            self.stderr.write(
+                "The calendar feed addresses that this token could read still work. "
+                f"`wideberth token renew-feeds {token.user}` ends them.",
+                self.style.WARNING,
+            )
+
+
+def _account(who: str) -> User:
+    active = User.objects.filter(is_active=True)
+    users = active.filter(username=who) or active.filter(email__iexact=who).exclude(email="")
+    if len(users) != 1:
+        problem = "Several accounts have the address" if users else "No active account is"
+        raise CommandError(f"{problem} “{who}”. Give a username.")
+    return users[0]

@@ -3,6 +3,7 @@
 import threading
 
 import pytest
+from django.core.cache import cache
 from django.db import connection
 
 from api.models import Token
@@ -158,6 +159,22 @@ def test_the_throttle_counts_an_account_whichever_token_it_uses(settings, chair,
     assert responses[-1].json()["code"] == "throttled"
     assert 0 < int(responses[-1]["Retry-After"]) <= 60
     assert caller(sign_up(staff["Ada"])).get("buildings/").status_code == 200
+
+
+def test_the_throttle_counts_over_all_processes(settings, api, monkeypatch):
+    monkeypatch.setattr("api.framework.throttling.WINDOW_SECONDS", 3600)
+    settings.API_REQUESTS_A_MINUTE = 3
+    statuses = []
+    for _process in range(4):
+        # All that a process keeps to itself is in here.
+        cache.clear()
+        statuses.append(api.get("me/").status_code)
+    assert statuses == [200, 200, 200, 429]
+
+
+def test_the_api_answers_while_the_shared_counter_is_away(settings, api, closed_port):
+    settings.API_REQUESTS_A_MINUTE, settings.JOBS_REDIS_URL = 2, f"redis://127.0.0.1:{closed_port}"
+    assert [api.get("me/").status_code for _request in range(3)] == [200, 200, 429]
 
 
 def test_private_answers_are_kept_out_of_shared_caches(api):
