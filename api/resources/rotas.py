@@ -11,7 +11,6 @@ from rest_framework.request import Request
 
 from api.framework.downloads import SVG, TABLE_RESPONSES, TableQuery
 from api.framework.endpoints import Changeable, Deletable, Endpoint
-from api.framework.errors import Refused
 from api.framework.fields import RowSerializer, Strict, named, words
 from api.framework.filters import ByBuilding, FlagFilter, IdFilter
 from api.framework.history import OnRecord
@@ -21,6 +20,7 @@ from scheduling.attendance.rota_tables import cycle_table
 from scheduling.downloads import attachment, table_file
 from scheduling.models import Rota
 from scheduling.planning.quality import proof_words
+from scheduling.publishing.release import discard
 
 
 class PeriodSerializer(serializers.Serializer):
@@ -91,9 +91,7 @@ class Rotas(OfRota, OnRecord, Changeable, Deletable):
         row.save(update_fields=["name"])
 
     def delete_row(self, row: Rota) -> None:
-        if not row.is_draft:
-            raise Refused(_("A published rota stays on record. Publish another over it."))
-        row.delete()
+        discard(row)
 
     @extend_schema(parameters=[DrawingQuery], responses={(200, SVG): OpenApiTypes.STR})
     @action(detail=True)

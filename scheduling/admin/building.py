@@ -12,7 +12,9 @@ from django.utils.translation import gettext_lazy as _
 from buildings.admin.scoped import ScopedAdmin
 from buildings.models import Building
 from scheduling.accounts.committee import add_building
+from scheduling.admin.previewing import Previewed
 from scheduling.periods.holiday_regions import holiday_regions
+from scheduling.publishing.following import save_settings
 from scheduling.staff.erasure import erase_building
 
 
@@ -45,7 +47,7 @@ class BuildingForm(forms.ModelForm):
 
 
 @admin.register(Building)
-class BuildingAdmin(ScopedAdmin):
+class BuildingAdmin(Previewed, ScopedAdmin):
     step = "settings"
     form = BuildingForm
     view_on_site = False
@@ -59,15 +61,11 @@ class BuildingAdmin(ScopedAdmin):
         return [*fields, "show_names", "slug"] if obj else fields
 
     def save_model(self, request: HttpRequest, obj: Building, form: Any, change: bool) -> None:
-        if change:
-            # Only these, or an import that has finished meanwhile would be half undone.
-            obj.save(update_fields=form.changed_data)
-        else:
+        if not change:
             add_building(obj, request.user)  # type: ignore[arg-type]
-        if {"timezone", "holiday_region"} & set(form.changed_data) and obj.slots.exists():
-            messages.warning(
-                request, _("Published slots stay as they are until you publish again.")
-            )
+            return
+        for sentence in save_settings(obj, form.changed_data):
+            messages.warning(request, sentence)
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
         """A summary, where the admin would list every door and slot."""

@@ -32,6 +32,9 @@ _ENTRIES = [
     _Entry(_PLAN, "compare", _("Compare"), "scale", "compare"),
     _Entry(_RUN, "publish", _("Publish"), "paper-airplane", "versions"),
     _Entry(_RUN, "closures", _("Closures"), "no-symbol", "scheduling_closure_changelist"),
+    _Entry(_RUN, "holidays", _("Holidays"), "sun", "holidays"),
+    _Entry(_RUN, "usage", _("Use"), "chart-bar", "usage"),
+    _Entry(_RUN, "nearby", _("Who was near?"), "magnifying-glass", "nearby"),
     _Entry(_BUILDING, "committee", _("Committee"), "user-group", "committee"),
     _Entry(_BUILDING, "settings", _("Settings"), "cog-6-tooth", "buildings_building_change"),
 ]

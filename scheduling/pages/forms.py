@@ -84,12 +84,3 @@ class PreferencesForm(forms.Form):
         if wanted is not None and wanted < minimum:
             raise forms.ValidationError(_("The committee has set a minimum of %d.") % minimum)
         return wanted
-
-
-def _date_field(label: Any) -> forms.DateField:
-    return forms.DateField(label=label, widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"))
-
-
-class LeaveForm(forms.Form):
-    starts_on = _date_field(_("First day"))
-    ends_on = _date_field(_("Last day"))

@@ -6,9 +6,13 @@ from collections.abc import Collection, Sequence
 from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
+from buildings import store
 from buildings.models import Building
+from buildings.routing import find_shafts
+from buildings.wording import listing
 from scheduling.models import Closure, HolidayChoice
 from scheduling.periods.holidays import PUBLIC, Holiday, holidays_between
+from scheduling.planning.workplaces import workplaces_of
 from scheduling.publishing.following import Amendment
 from scheduling.slots.changes import Change
 from scheduling.slots.facts import Facts
@@ -45,6 +49,24 @@ def closing(closure: Closure) -> Amendment:
 
 def reopening(closure: Closure) -> Amendment:
     return Amendment(deleting=[closure], why=_("A closure has been taken back."))
+
+
+def closed_parts(closure: Closure) -> str:
+    """What a closure names, in words."""
+    if closure.whole_building:
+        return str(_("the whole building"))
+    places = workplaces_of(closure.building)
+    rooms = filter(None, (places.find(pk) for pk in (closure.office_id, *closure.spaces)))
+    desks = filter(None, (places.find(None, pk) for pk in closure.desks))
+    shafts = find_shafts(*store.load(closure.building)) if closure.spaces else ()
+    names = {key: shaft.name for shaft in shafts for key in shaft.spaces}
+    parts = [
+        *([_("floor %s") % closure.floor] if closure.floor else []),
+        *([_("ventilation zone %s") % closure.zone] if closure.zone else []),
+        *(names.get(room.key, room.name) for room in rooms),
+        *(_("desk %s") % desk.name for desk in desks),
+    ]
+    return listing(parts) if parts else str(_("rooms that the floor plan no longer has"))
 
 
 def holidays_to_come(building: Building) -> list[tuple[Holiday, bool]]:

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -24,6 +25,8 @@ from scheduling.slots.weeks import DAY, DatedPeriod, dated_periods
 #: For those who gain or lose by what happened to somebody else.
 KNOCK_ON = _("Your slots have changed to keep every rule, or because room has come free.")
 FROM_WAITING = _("A period that you were waiting for has come free. Give it up if you cannot come.")
+#: Where `rehearsal` collects what is committed.
+recorded: ContextVar[list[Effects] | None] = ContextVar("recorded", default=None)
 
 
 class Work(NamedTuple):
@@ -53,8 +56,10 @@ class Pending:
         work.save()
         work.difference.write()
         send(building, work.notices)
-        effects = Effects(work.difference)
+        effects = Effects.of(work.difference)
         warn_committee(building, effects.cut_off)
+        if (steps := recorded.get()) is not None:
+            steps.append(effects)
         return effects
 
 
@@ -73,7 +78,7 @@ class Amendment:
 
     def preview(self, building: Building) -> Effects:
         """What it would do. `building` may have settings that are not saved yet."""
-        return Effects(self._difference(building))
+        return Effects.of(self._difference(building))
 
     def apply(self, building: Building) -> Effects:
         return Pending(building, lambda: self._work_out(building)).commit()
@@ -122,6 +127,16 @@ def follow_staff(building: Building, people: Iterable[Person] | None = None) -> 
     """Call after saving people in bulk. Returns sentences for the committee."""
     building.feeds.mark_edited()
     return follow(building, _("The committee has updated the list of staff.")).sentences()
+
+
+@transaction.atomic
+def save_settings(building: Building, fields: Collection[str]) -> list[str]:
+    """Save these fields of a building alone, so that an import meanwhile is not half undone."""
+    building.save(update_fields=fields)
+    if {"timezone", "holiday_region"}.isdisjoint(fields):
+        return []
+    why = _("The committee has changed the building's time zone or its holidays.")
+    return follow(building, why).sentences()
 
 
 def notices_of(

@@ -34,6 +34,8 @@ from scheduling.slots.weeks import (
 )
 
 LONGEST_PUBLICATION = dt.timedelta(weeks=53)
+#: So many are written in about a second.
+MOST_SLOTS_AT_ONCE = 5000
 
 
 class PublishingError(ValueError):
@@ -150,7 +152,7 @@ class Publication:
 
     @property
     def effects(self) -> Effects:
-        return Effects(self.difference)
+        return Effects.of(self.difference)
 
     def save(self, user: User | None) -> None:
         """Store the rota, without its slots."""
@@ -192,6 +194,21 @@ def restore(rota: Rota) -> Rota:
     )
     copy_allocations(rota, draft)
     return draft
+
+
+@transaction.atomic
+def discard(draft: Rota) -> None:
+    """Delete a draft. Raises `PublishingError` for a rota that is published."""
+    draft.building.lock()
+    if Rota.objects.published().filter(pk=draft.pk).exists():
+        raise PublishingError(_("A published rota stays on record. Publish another over it."))
+    Rota.objects.filter(pk=draft.pk).delete()
+
+
+def is_large(draft: Rota, first: dt.date, last: dt.date) -> bool:
+    """Whether publishing takes long enough to be done as a job."""
+    in_a_cycle = sum(map(len, draft.allocations.values_list("periods", flat=True)))
+    return in_a_cycle * ((last - first).days + 1) / (7 * draft.timetable.cycle) > MOST_SLOTS_AT_ONCE
 
 
 def _opened_days(building: Building, begun: list[dt.date], past: Past) -> set[dt.date]:

@@ -6,6 +6,7 @@ from zoneinfo import ZoneInfo
 from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
+from buildings.routing.directions import translate_directions
 from scheduling.models.rota import Placement
 from scheduling.slots.changes import SlotDetails
 
@@ -45,8 +46,9 @@ def place_words(placement: Placement) -> str:
 
 def way_words(stay: SlotDetails, zone: ZoneInfo) -> str:
     """Such as "Arrive 08:10, north entrance, stair B; restroom 2056; leave 11:50"."""
+    route = translate_directions(stay.route_words)
     if not (stay.arrive and stay.leave):
-        return stay.route_words
+        return route
     words = (
         _("Arrive %(arrive)s, %(route)s; leave %(leave)s")
         if stay.route_words
@@ -54,6 +56,6 @@ def way_words(stay: SlotDetails, zone: ZoneInfo) -> str:
     )
     return words % {
         "arrive": clock_words(stay.arrive, zone),
-        "route": stay.route_words,
+        "route": route,
         "leave": clock_words(stay.leave, zone),
     }

@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 
 from buildings.models import Building
 from jobs.models import Job
-from scheduling.models import Feed, Person, Seat, Swap
+from scheduling.models import Feed, Person, Seat, Slot, Swap
 from scheduling.publishing.following import follow
 
 #: What programs read in a job's result, as they do any address within the site.
@@ -57,7 +57,7 @@ def erase_building(building: Building) -> None:
 
 def _keep_past_slots(person: Person) -> None:
     """Hand the slots that are over to a new person of whom nothing is known."""
-    past = person.slots.confirmed().filter(end__lte=timezone.now())
+    past = person.slots.exclude(state=Slot.State.CANCELLED).filter(end__lte=timezone.now())
     if not past.exists():
         return
     # In bulk, which writes no history.

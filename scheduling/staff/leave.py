@@ -21,25 +21,26 @@ def validate_leave_length(first: dt.date, last: dt.date) -> None:
 
 def take_leave(leave: Leave) -> Sequence[Change]:
     """Save leave, and return the person's slots that it cancels. Raises `ValidationError`."""
-    return _own(leave, taking_leave(leave).apply(leave.person.building).changes)
+    return _own(leave, _taking(leave).apply(leave.person.building).changes)
+
+
+def freed_by(leave: Leave) -> Sequence[Change]:
+    """What `take_leave` would return, or raise."""
+    return _own(leave, _taking(leave).preview(leave.person.building).changes)
 
 
 def cancel_leave(leave: Leave) -> Sequence[Change]:
     """Delete leave, and return the slots that it gives back: those that are still free."""
-    return _own(leave, cancelling_leave(leave).apply(leave.person.building).changes)
+    reasons = Reasons(_("Your leave has been removed."))
+    amendment = Amendment(deleting=[leave], personally={leave.person_id: reasons})
+    return _own(leave, amendment.apply(leave.person.building).changes)
 
 
-def taking_leave(leave: Leave) -> Amendment:
-    """Raises `ValidationError`."""
+def _taking(leave: Leave) -> Amendment:
     leave.full_clean()
     validate_leave_length(leave.starts_on, leave.ends_on)
     reasons = Reasons(_("Your leave has been recorded."))
     return Amendment(saving=[leave], personally={leave.person_id: reasons})
-
-
-def cancelling_leave(leave: Leave) -> Amendment:
-    reasons = Reasons(_("Your leave has been removed."))
-    return Amendment(deleting=[leave], personally={leave.person_id: reasons})
 
 
 def _own(leave: Leave, changes: Sequence[Change]) -> list[Change]:

@@ -1,5 +1,7 @@
 """Moving a person to another office or desk from a date."""
 
+import datetime as dt
+
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext_lazy as _
@@ -7,21 +9,29 @@ from django.utils.translation import gettext_lazy as _
 from buildings.models import Building
 from scheduling.mail.notices import Reasons
 from scheduling.models import Move
+from scheduling.publishing.effects import Effects
 from scheduling.publishing.following import Amendment
 
 
-def moving(move: Move) -> Amendment:
-    """They keep each period in which the new place fits. Raises `ValidationError`."""
-    move.full_clean()
-    if move.starts_on < move.person.building.today():
+def validate_moving_day(day: dt.date, building: Building) -> None:
+    if day < building.today():
         raise ValidationError({"starts_on": _("That day is over. Choose today or later.")})
+
+
+def plan_move(move: Move) -> Effects:
+    """Save a move. They keep each period in which the new place fits. Raises `ValidationError`."""
+    move.full_clean()
+    validate_moving_day(move.starts_on, move.person.building)
     reasons = Reasons(_("You are moving to another office or desk."))
-    return Amendment(saving=[move], personally={move.person_id: reasons})
+    return Amendment(saving=[move], personally={move.person_id: reasons}).apply(
+        move.person.building
+    )
 
 
-def cancelling_move(move: Move) -> Amendment:
+def cancel_move(move: Move) -> Effects:
     reasons = Reasons(_("Your move has been called off."))
-    return Amendment(deleting=[move], personally={move.person_id: reasons})
+    amendment = Amendment(deleting=[move], personally={move.person_id: reasons})
+    return amendment.apply(move.person.building)
 
 
 @transaction.atomic

@@ -18,7 +18,7 @@ from scheduling.slots.changes import SlotKey
 from scheduling.slots.derivation import Claim, place_id
 from scheduling.slots.reasons import Reason
 from scheduling.slots.weeks import DatedPeriod, dated_period
-from scheduling.trading.openings import Attendance, Opening, TradingError
+from scheduling.trading.openings import Opening, TradingError, attendance_on
 
 
 @transaction.atomic
@@ -48,7 +48,7 @@ def claim(
     place = workplaces_of(building).find(office, desk)
     if (office or desk) and place is None:
         raise TradingError(Reason.NOT_YOURS)
-    opening = Attendance([period], person).opening(person, period, place=place)
+    opening = attendance_on(period, person).opening(person, period, place=place)
     if place and opening.crowded:
         raise TradingError(_("That place has just been taken, or is too close to one that has."))
     reasons = Reasons(gettext_lazy("You claimed a slot."), own_doing=True)

@@ -37,6 +37,8 @@ class Opening:
     #: Only colleagues stand in the way, so waiting or a swap may help.
     crowded: bool = False
     place: Workplace | None = None
+    #: They share desks or offices, so others may be free as well.
+    shares: bool = False
 
     @classmethod
     def refused(cls, period: DatedPeriod, reason: Reason) -> "Opening":
@@ -93,11 +95,10 @@ class Attendance:
                 return Opening.refused(period, Reason.NOT_YOURS)
             for found, placement in search.among([place] if place else places, usual):
                 try:
-                    return Opening(
-                        period, self._details(placement, period, in_place_of), place=found
-                    )
+                    details = self._details(placement, period, in_place_of)
                 except NoRoom:
                     return Opening.refused(period, Reason.NO_TIME)
+                return Opening(period, details, place=found, shares=len(places) > 1)
             return Opening.refused(period, search.reason)
 
     def free_places(self, person: Person, period: DatedPeriod) -> list[Workplace]:
@@ -217,7 +218,12 @@ def openings(person: Person, periods: Sequence[DatedPeriod]) -> list[Opening]:
 
 def free_places(person: Person, period: DatedPeriod) -> list[Workplace]:
     """The desks or offices that are free and safe for a person to claim, the best first."""
-    return Attendance([period], person).free_places(person, period)
+    return attendance_on(period, person).free_places(person, period)
+
+
+def attendance_on(period: DatedPeriod, person: Person) -> Attendance:
+    """That of the period's whole day, so that a desk which the person has then comes first."""
+    return Attendance(dated_periods(person.building, period.date, period.date), person)
 
 
 def _times(slot: Slot) -> list[int] | None:

@@ -32,6 +32,7 @@ STATICFILES_DIRS = [_home / "static", ("fonts", fontpkg_inter.ROOT / "files")]
 WHITENOISE_USE_FINDERS = True
 
 LANGUAGE_CODE = "en-gb"
+FORMAT_MODULE_PATH = "wideberth.formats"
 LANGUAGES = [("en-gb", "English"), ("de", "Deutsch"), ("es", "Español"), ("fr", "Français")]
 # Listed although `wideberth` is an app, so that its words win over those of every other app.
 LOCALE_PATHS = [_package / "locale"]

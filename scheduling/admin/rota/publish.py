@@ -1,8 +1,6 @@
 """Publishing a draft after a look at whose slots change, and the versions so far."""
 
 import datetime as dt
-from collections import Counter, defaultdict
-from collections.abc import Sequence
 from typing import Any
 
 from django import forms
@@ -11,21 +9,30 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
+from buildings.admin.fields import DayField
+from buildings.admin.job_page import job_url
 from buildings.admin.pages import BuildingPage
 from scheduling.admin.rota.base import RotaPage
 from scheduling.attendance.rota_tables import slot_table
 from scheduling.downloads import table_file
+from scheduling.planning.problem import PlanningError
 from scheduling.publishing.dates import usual_dates, validate_first_day
 from scheduling.publishing.days_off import shut_days
-from scheduling.publishing.release import PublishingError, latest_version, preview, publish
-from scheduling.slots.changes import Change
-
-_DATE = forms.DateInput({"type": "date"}, format="%Y-%m-%d")
+from scheduling.publishing.release import (
+    Past,
+    Publication,
+    PublishingError,
+    is_large,
+    latest_version,
+    publish,
+)
+from scheduling.publishing.status import out_of_date
+from scheduling.tasks.publishing import start_catching_up, start_publishing
 
 
 class DatesForm(forms.Form):
-    first = forms.DateField(label=_("From"), widget=_DATE)
-    last = forms.DateField(label=_("To"), widget=_DATE)
+    first = DayField(label=_("From"))
+    last = DayField(label=_("To"))
     after_version = forms.IntegerField(required=False)
 
     def __init__(self, data: Any, *, today: dt.date) -> None:
@@ -49,8 +56,12 @@ class PublishPage(RotaPage):
         form = DatesForm(request.POST, today=self.building.today())
         if not form.is_valid():
             return self._preview(request.POST)
+        asked = form.cleaned_data
+        if self.rota.is_draft and is_large(self.rota, asked["first"], asked["last"]):
+            job = start_publishing(self.rota, **asked, user=self.user)
+            return redirect(job_url(self.building, job))
         try:
-            publish(self.rota, **form.cleaned_data, user=self.user)
+            publish(self.rota, **asked, user=self.user, past=Past.KEEP)
         except PublishingError as error:
             return self._preview(request.POST, error)
         messages.success(request, _("“%(rota)s” is published.") % {"rota": self.rota})
@@ -62,23 +73,33 @@ class PublishPage(RotaPage):
         if form.is_valid():
             first, last = form.cleaned_data["first"], form.cleaned_data["last"]
             try:
-                context["people"] = self._by_person(preview(self.rota, first, last))
-                context["totals"] = sum((counts for _who, counts in context["people"]), Counter())
-                context["warnings"] = self.checked.warnings
-                context["shut"] = sorted(shut_days(self.building, first, last).items())
+                publication = Publication(self.rota, first, last, Past.KEEP)
             except PublishingError as refusal:
                 error = refusal
+            else:
+                effects = publication.effects
+                context |= {"people": effects.people, "slots": effects.slots}
+                context["warnings"] = publication.checked.warnings
+                context["shut"] = sorted(shut_days(self.building, first, last).items())
         title = _("Publish “%(rota)s”") % {"rota": self.rota}
         return self.render_to_response(
             self.get_context_data(title=title, form=form, error=error, **context)
         )
 
-    def _by_person(self, changes: Sequence[Change]) -> list[tuple[Any, Counter[str]]]:
-        counts: dict[int, Counter[str]] = defaultdict(Counter)
-        for place, before, after in changes:
-            counts[place.person]["altered" if before and after else "new" if after else "lost"] += 1
-        people = self.building.people.select_related("office").defer("office__shape")
-        return [(person, counts[person.pk]) for person in people if person.pk in counts]
+
+class CatchUp(BuildingPage):
+    """Plans the published rota again with the fewest changes, and leads to its preview."""
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return redirect("admin:versions", self.building.pk)
+
+    def post(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
+        try:
+            job = start_catching_up(self.building, user=self.user)
+        except PlanningError as error:
+            messages.error(request, str(error))
+            return self.get(request)
+        return redirect(job_url(self.building, job))
 
 
 class VersionsPage(BuildingPage):
@@ -89,6 +110,7 @@ class VersionsPage(BuildingPage):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         rotas = self.building.rotas
         return super().get_context_data(
+            concerns=out_of_date(self.building),
             drafts=rotas.drafts(),
             versions=rotas.published().select_related("published_by"),
             current=rotas.in_force(self.building.today()),

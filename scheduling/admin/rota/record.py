@@ -3,11 +3,13 @@
 from typing import Any
 
 from django.contrib import admin
+from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from buildings.admin.scoped import ScopedAdmin
 from scheduling.models import Rota
+from scheduling.publishing.release import PublishingError, discard
 
 
 @admin.register(Rota)
@@ -30,8 +32,10 @@ class RotaAdmin(ScopedAdmin):
         obj.save(update_fields=["name"])
 
     def delete_model(self, request: HttpRequest, obj: Rota) -> None:
-        obj.building.lock()
-        Rota.objects.drafts().filter(pk=obj.pk).delete()
+        try:
+            discard(obj)
+        except PublishingError as error:
+            raise PermissionDenied(error) from None
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         building = self.building_for(request)

@@ -12,10 +12,11 @@ from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 
 from buildings.admin.scoped import BuildingFilter, ScopedAdmin
+from scheduling.admin.previewing import Previewed
 from scheduling.admin.staff.downloads import PersonalDataDownload, StaffDownload, StarterDownload
 from scheduling.admin.staff.filters import FloorFilter, SituationFilter, TeamFilter
 from scheduling.admin.staff.invitations import InvitationsPage, send_invitations
-from scheduling.admin.staff.leave import LeaveInline
+from scheduling.admin.staff.leave import LeaveInline, MoveInline
 from scheduling.admin.staff.list_form import ListForm
 from scheduling.admin.staff.person_form import PersonForm
 from scheduling.admin.staff.upload import UploadPage
@@ -26,10 +27,10 @@ from scheduling.staff.erasure import erase_people
 
 
 @admin.register(Person)
-class PersonAdmin(ScopedAdmin):
+class PersonAdmin(Previewed, ScopedAdmin):
     step = "staff"
     form = PersonForm
-    inlines = [LeaveInline]
+    inlines = [LeaveInline, MoveInline]
     fieldsets = [
         (None, {"fields": ["building", "name", "email", "employee_id", "team"]}),
         (_("Place"), {"fields": ["office", "desk", "pools", "step_free"]}),
