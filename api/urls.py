@@ -18,16 +18,19 @@ from api.resources import (
     jobs,
     leave,
     me,
+    moves,
     notices,
     people,
     policies,
     publishing,
     rotas,
+    running,
     slots,
     staff_tables,
     tokens,
     trading,
     uploads,
+    waits,
 )
 
 app_name = "api"
@@ -41,6 +44,7 @@ router.register("buildings", committee.Committee, "committee")
 router.register("buildings", uploads.NewUploads, "new-upload")
 router.register("buildings", edits.Edits, "edit")
 router.register("buildings", exploring.Exploring, "exploring")
+router.register("buildings", running.Running, "running")
 router.register("uploads", uploads.Uploads)
 router.register("floors", floor_plans.Floors)
 router.register("spaces", floor_plans.Spaces)
@@ -51,6 +55,8 @@ router.register("network", floor_plans.Network)
 router.register("people", people.People)
 router.register("people", me.OwnChoices, "own")
 router.register("leave", leave.Leaves)
+router.register("people", running.Nearby, "nearby")
+router.register("moves", moves.Moves)
 router.register("teams", people.Teams)
 router.register("policies", policies.Policies)
 router.register("closures", closures.Closures)
@@ -62,6 +68,7 @@ router.register("allocations", allocations.Allocations)
 router.register("slots", slots.Slots)
 router.register("slots", trading.OwnSlots, "own-slot")
 router.register("swaps", trading.Swaps)
+router.register("waits", waits.Waits)
 router.register("notices", notices.Notices)
 router.register("feeds", feeds.Feeds)
 router.register("tokens", tokens.Tokens)

@@ -19,6 +19,7 @@ from rest_framework.response import Response
 from rest_framework.serializers import Serializer
 
 from api.framework.errors import Invalid, Stale
+from api.framework.previews import is_preview, previewing
 from buildings.models import Building
 from buildings.models.scoping import may_manage
 
@@ -47,6 +48,9 @@ class Endpoint(viewsets.GenericViewSet):
         # Django would read it as empty, and a PATCH would succeed at changing nothing.
         if "Transfer-Encoding" in request.headers and not request.headers.get("Content-Length"):
             raise Invalid(_("Send the body with a Content-Length, not in chunks."))
+        method = str(request.method).lower()
+        if is_preview(request) and hasattr(self, method):
+            setattr(self, method, previewing(getattr(self, method)))
 
     def check_permissions(self, request: Request) -> None:
         super().check_permissions(request)

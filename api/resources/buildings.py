@@ -19,6 +19,7 @@ from buildings.models import Building
 from scheduling.accounts.committee import add_building
 from scheduling.periods.holiday_regions import holiday_regions
 from scheduling.privacy.visibility import visible_buildings
+from scheduling.publishing.following import save_settings
 from scheduling.staff.erasure import erase_building
 
 
@@ -69,7 +70,11 @@ class Buildings(OfBuilding, OnRecord, Editable):
         if row.pk is None:
             add_building(row, self.user)
         else:
-            row.save()
+            stored = Building.objects.get(pk=row.pk)
+            names = BuildingSerializer.Meta.fields
+            save_settings(
+                row, [name for name in names if getattr(row, name) != getattr(stored, name)]
+            )
 
     def delete_row(self, row: Building) -> None:
         erase_building(row)

@@ -21,7 +21,7 @@ class LeaveSerializer(RowSerializer):
 
     class Meta:
         model = Leave
-        fields = ["id", "person", "starts_on", "ends_on"]
+        fields = ["id", "person", "starts_on", "ends_on", "starts_at", "ends_at"]
 
 
 class LeaveFilter(ByDates):

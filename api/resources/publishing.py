@@ -1,7 +1,6 @@
 """Publishing a draft after a look at whose slots change, and restoring a version."""
 
 import datetime as dt
-from collections.abc import Sequence
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -14,14 +13,14 @@ from rest_framework.response import Response
 
 from api.framework.errors import Refused
 from api.framework.fields import SpanSerializer
+from api.framework.previews import MOST_CHANGES_SHOWN, EffectsSerializer, TallySerializer
+from api.resources.jobs import ACCEPTED, accepted
 from api.resources.rotas import OfRota, RotaSerializer
-from api.resources.slots import StaySerializer
 from scheduling.models import Rota
 from scheduling.publishing import release
 from scheduling.publishing.dates import validate_first_day
-from scheduling.slots.changes import Change
-
-MOST_CHANGES_SHOWN = 5000
+from scheduling.slots.changes import Tally
+from scheduling.tasks.publishing import start_publishing
 
 
 class PublishingSerializer(SpanSerializer):
@@ -32,35 +31,13 @@ class PublishingSerializer(SpanSerializer):
     )
 
 
-class ChangeSerializer(serializers.Serializer):
-    person = serializers.IntegerField(source="place.person", allow_null=True)
-    date = serializers.DateField(source="place.date")
-    part = serializers.IntegerField(source="place.part")
-    before = StaySerializer(allow_null=True)
-    after = StaySerializer(allow_null=True)
-
-
-class TallySerializer(serializers.Serializer):
-    added = serializers.IntegerField()
-    changed = serializers.IntegerField()
-    cancelled = serializers.IntegerField()
-
-
-class PreviewSerializer(serializers.Serializer):
+class PreviewSerializer(EffectsSerializer):
     after_version = serializers.IntegerField(help_text="The latest version, or 0.")
-    slots = TallySerializer()
-    changes = ChangeSerializer(many=True, help_text=f"The first {MOST_CHANGES_SHOWN:,}.")
 
 
 class PublicationSerializer(serializers.Serializer):
     rota = RotaSerializer()
     slots = TallySerializer()
-
-
-def _tally(changes: Sequence[Change]) -> dict[str, int]:
-    added = sum(change.before is None for change in changes)
-    cancelled = sum(change.after is None for change in changes)
-    return {"added": added, "changed": len(changes) - added - cancelled, "cancelled": cancelled}
 
 
 class Publishing(OfRota):
@@ -70,8 +47,8 @@ class Publishing(OfRota):
         """Whose slots publishing this draft would change."""
         draft, span = self.get_object(), self.query(SpanSerializer)
         latest = release.latest_version(draft.building)
-        changes = release.preview(draft, *_days(draft, span))
-        preview: dict[str, Any] = {"after_version": latest, "slots": _tally(changes)}
+        changes = release.Publication(draft, *_days(draft, span), release.Past.KEEP).effects.changes
+        preview: dict[str, Any] = {"after_version": latest, "slots": Tally.of(changes)}
         preview["changes"] = changes[:MOST_CHANGES_SHOWN]
         return Response(self.shown(preview, PreviewSerializer))
 
@@ -79,16 +56,20 @@ class Publishing(OfRota):
     @action(detail=True, methods=["post"])
     def publish(self, request: Request, pk: int) -> Response:
         """Put a draft in force between two dates, skipping holidays, closures and leave."""
-        with self.changing() as draft:
-            asked = self.body(PublishingSerializer)
-            changes = release.publish(
-                draft,
-                *_days(draft, asked),
-                user=self.user,
-                after_version=asked.get("after_version"),
-            )
-        publication = {"rota": self.get_object(), "slots": _tally(changes)}
+        draft, days, after_version = self._asked()
+        changes = release.publish(
+            draft, *days, user=self.user, after_version=after_version, past=release.Past.KEEP
+        )
+        publication = {"rota": self.get_object(), "slots": Tally.of(changes)}
         return Response(self.shown(publication, PublicationSerializer))
+
+    @extend_schema(request=PublishingSerializer, responses=ACCEPTED)
+    @action(detail=True, methods=["post"], url_path="start-publishing")
+    def start_publishing(self, request: Request, pk: int) -> Response:
+        """Publish as a job with progress, for a large building or a long time."""
+        draft, days, after_version = self._asked()
+        job = start_publishing(draft, *days, user=self.user, after_version=after_version)
+        return accepted(job, draft.building, request)
 
     @extend_schema(request=None, responses={201: RotaSerializer})
     @action(detail=True, methods=["post"])
@@ -99,6 +80,12 @@ class Publishing(OfRota):
                 raise Refused(_("Only a published version can be restored."))
             draft = release.restore(rota)
         return Response(self.shown(self.get_queryset().get(pk=draft.pk)), status.HTTP_201_CREATED)
+
+    def _asked(self) -> tuple[Rota, tuple[dt.date, dt.date], int | None]:
+        """The lock is let go again, because most of publishing needs none."""
+        with self.changing() as draft:
+            asked = self.body(PublishingSerializer)
+            return draft, _days(draft, asked), asked.get("after_version")
 
 
 def _days(draft: Rota, span: dict[str, Any]) -> tuple[dt.date, dt.date]:

@@ -17,15 +17,18 @@ class SlotSerializer(serializers.ModelSerializer):
     building = serializers.CharField(source="building.slug")
     rota = serializers.IntegerField(source="allocation.rota_id")
     name = serializers.CharField(source="person.name")
-    floor = serializers.CharField(source="allocation.floor")
-    room = serializers.CharField(source="allocation.room")
-    route = RouteSerializer(source="allocation")
+    floor = serializers.CharField(source="placement.floor")
+    room = serializers.CharField(source="placement.room")
+    desk = serializers.IntegerField(source="placement.desk_id", allow_null=True)
+    desk_name = serializers.CharField(source="placement.desk_name")
+    route = RouteSerializer(source="placement")
 
     class Meta:
         model = Slot
         fields = [
             *("id", "uid", "building", "rota", "person", "name", "floor", "room", "date", "part"),
             *("start", "end", "arrive", "leave", "route", "state", "claimed", "changed_at"),
+            *("desk", "desk_name"),
         ]
         read_only_fields = fields
         extra_kwargs = {
@@ -36,16 +39,6 @@ class SlotSerializer(serializers.ModelSerializer):
         }
 
 
-class StaySerializer(serializers.Serializer):
-    start = serializers.DateTimeField()
-    end = serializers.DateTimeField()
-    arrive = serializers.DateTimeField(allow_null=True)
-    leave = serializers.DateTimeField(allow_null=True)
-    floor = serializers.CharField()
-    room = serializers.CharField()
-    route_words = serializers.CharField()
-
-
 class PlaceSerializer(Strict):
     date = Day()
     part = serializers.IntegerField(min_value=0, help_text="Which of the day's periods, from 0.")
@@ -54,7 +47,7 @@ class PlaceSerializer(Strict):
 class SlotFilter(ByBuilding):
     person = IdFilter()
     team = IdFilter("person__team")
-    floor = filters.CharFilter("allocation__floor")
+    floor = filters.CharFilter(method="by_floor")
     date = filters.DateFilter()
     since = filters.DateFilter("date", "gte")
     until = filters.DateFilter("date", "lte")
@@ -69,6 +62,9 @@ class SlotFilter(ByBuilding):
         chosen = self.form.cleaned_data["state"]
         return super().filter_queryset(queryset if chosen else queryset.confirmed())
 
+    def by_floor(self, rows: Any, name: str, floor: str) -> QuerySet:
+        return rows.on_floor(floor)
+
     def by_state(self, rows: QuerySet, name: str, state: str) -> QuerySet:
         return rows if state == "any" else rows.filter(state=state)
 
@@ -77,8 +73,8 @@ class Slots(Readable):
     """Published slots by date: your own, and those of the buildings that you manage."""
 
     queryset = (
-        Slot.objects.select_related("person", "allocation")
-        .defer("allocation__route_lines")
+        Slot.objects.select_related("person", "allocation", "seat")
+        .defer("allocation__route_lines", "seat__route_lines")
         .prefetch_related("building")
     )
     serializer_class = SlotSerializer

@@ -1,14 +1,11 @@
 """Giving up a slot, and swapping one with a colleague."""
 
-from collections.abc import Callable
 from typing import Any
 
 from django.db.models import Exists, OuterRef, QuerySet
-from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
 from rest_framework.decorators import action
-from rest_framework.exceptions import PermissionDenied
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -119,23 +116,21 @@ class Swaps(Readable):
     @action(detail=True, methods=["post"])
     def accept(self, request: Request, pk: int) -> Response:
         """Accept an offer made to you. Both people move, or neither."""
-        return self._answer(swaps.accept, side="wanted")
+        return self._answer("accept")
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def decline(self, request: Request, pk: int) -> Response:
         """Decline an offer made to you."""
-        return self._answer(swaps.decline, side="wanted")
+        return self._answer("decline")
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def withdraw(self, request: Request, pk: int) -> Response:
         """Withdraw an offer of your own."""
-        return self._answer(swaps.withdraw, side="offered")
+        return self._answer("withdraw")
 
-    def _answer(self, act: Callable[[Swap], None], *, side: str) -> Response:
+    def _answer(self, how: str) -> Response:
         with self.changing() as swap:
-            if getattr(swap, side).person not in people_of(self.user):
-                raise PermissionDenied(_("Only the owner of the %s slot can do this.") % side)
-            act(swap)
+            swaps.answer(swap, how, list(people_of(self.user)))
         return Response(self.shown(self.get_object()))

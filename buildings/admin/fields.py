@@ -1,4 +1,4 @@
-"""Dates and times that cannot be misread: 1/4/2027 is in January for some and in April for others."""
+"""Dates and times that cannot be misread: 1/4/2027 is January to some and April to others."""
 
 from typing import Any
 

@@ -88,6 +88,7 @@ def edited(path, row, new, change):
 ANNEX = "buildings/annex"
 WEEK = {"starts_on": str(MONDAY), "ends_on": str(SUNDAY)}
 AWAY = {"starts_on": str(LATER), "ends_on": str(LATER)}
+MOVE = {"person": "{person}", "starts_on": str(SUNDAY), "office": "{space}"}
 STAFF_TABLE = File("staff.csv", b"name,office\nGus,203")
 SHUT = {"op": "set_space", "floor": "1", "room": "101", "values": {"closed": True}}
 
@@ -177,7 +178,24 @@ ROUTES = [
     Route("GET", f"{ANNEX}/attendance/?date={MONDAY}", INSIDERS),
     Route("GET", f"{ANNEX}/occupancy/?date={MONDAY}", INSIDERS),
     Route("GET", f"people/{{person}}/may-be-in/?at={MONDAY}T09:00:00Z", owner_or_committee()),
+    # Running a rota
+    Route("POST", "rotas/{draft}/start-publishing/", committee(202), WEEK),
+    Route("GET", f"{ANNEX}/rota-status/", committee()),
+    Route("POST", f"{ANNEX}/catch-up/", committee(202)),
+    Route("GET", f"{ANNEX}/holidays/", committee()),
+    Route("PATCH", f"{ANNEX}/holidays/", committee(), {"open": []}),
+    Route("GET", f"{ANNEX}/usage/?starts_on={MONDAY}&ends_on={SUNDAY}", committee()),
+    Route("GET", f"people/{{person}}/nearby/?starts_on={MONDAY}&ends_on={SUNDAY}", committee()),
+    *listed("moves", "move"),
+    Route("POST", "moves/", committee(201, rival=400), MOVE),
+    Route("DELETE", "moves/{move}/", committee(204)),
     # Trading
+    Route("GET", "people/{person}/free-places/?date=2037-01-16&part=0", owner()),
+    *listed("waits", "wait", ANYONE, owner_or_committee()),
+    Route(
+        "POST", "waits/", owner(201, 400), {"person": "{person}", "date": str(MONDAY), "part": 1}
+    ),
+    Route("DELETE", "waits/{wait}/", owner_or_committee(204)),
     Route("GET", f"people/{{person}}/openings/?date={MONDAY}&days=5", owner()),
     Route("POST", "people/{person}/claim/", owner(201), {"date": "2037-01-16", "part": 0}),
     Route("POST", "slots/{slot}/give-up/", owner()),
