@@ -5,11 +5,12 @@ from urllib.parse import urlencode
 
 from django import forms
 from django.contrib import admin
-from django.db.models import ForeignKey, QuerySet
+from django.db.models import DateField, ForeignKey, QuerySet, TimeField
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.utils.translation import gettext_lazy as _
 from simple_history.admin import SimpleHistoryAdmin
 
+from buildings.admin.fields import ClockInput, DayField, DayInput
 from buildings.admin.pages import building_context
 from buildings.floorplan import Kind
 from buildings.models import Building, Desk, Space
@@ -31,6 +32,11 @@ class BuildingFilter(admin.SimpleListFilter):
 
 class CommitteeAccess:
     """Being on a committee takes the place of Django's permissions. The queryset does the rest."""
+
+    formfield_overrides: Any = {
+        DateField: {"form_class": DayField, "widget": DayInput},
+        TimeField: {"widget": ClockInput},
+    }
 
     def has_module_permission(self, request: HttpRequest) -> bool:
         return may_manage(request.user)

@@ -151,7 +151,7 @@ def _personal(rota: Rota, people: dict[int, Person]) -> Iterator[tuple[str, int]
     planned = dict(rota.allocations.values_list("person", "periods"))
     for pk, person in people.items():
         periods = planned.get(pk)
-        if not (person.employed_on(rota.ends_on) or person.employed_on(first)):
+        if not person.employed_on(min(max(first, person.starts_on or first), rota.ends_on)):
             if periods and (person.starts_on or first) <= rota.ends_on:
                 yield (
                     _("No longer on the staff, so others could have their periods: %(names)s."),

@@ -58,6 +58,7 @@ def test_a_new_member_gets_a_link_and_the_last_cannot_leave(
 
 def test_a_closure_cancels_published_slots_and_says_so(chair_client, published):
     fields = {"building": published.building_id, "starts_on": MONDAY, "ends_on": MONDAY}
+    fields["confirmed"] = ""
     page = chair_client.post("/admin/scheduling/closure/add/", fields, follow=True)
     assert "6 published slots are cancelled" in page.text
     assert (Closure.objects.count(), Slot.objects.confirmed().count()) == (1, 2)

@@ -70,6 +70,6 @@ def test_odd_values_in_an_address(chair_client, draft, value):
 
 def test_a_closure_until_the_end_of_time(chair_client, published):
     fields = {"building": published.building_id, "starts_on": "0001-01-01", "ends_on": "9999-12-31"}
-    chair_client.post(reverse("admin:scheduling_closure_add"), fields)
+    chair_client.post(reverse("admin:scheduling_closure_add"), fields | {"confirmed": ""})
     assert not published.building.slots.confirmed().exists()
     assert failing(chair_client, addresses_of(published.building)) == []

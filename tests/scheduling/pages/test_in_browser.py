@@ -81,6 +81,8 @@ def test_every_task_works_by_keyboard_without_scripts_or_the_map(
     ada.get_by_label("First day").fill(str(MONDAY))
     ada.get_by_label("Last day").fill(str(SUNDAY))
     press(ada, "button", "Record leave")
+    expect(ada.get_by_text("It frees 1 slot.")).to_be_visible()
+    press(ada, "button", "Record leave")
     expect(ada.get_by_role("status")).to_contain_text("1 slot is cancelled.")
     press(ada, "button", "Remove")
     expect(ada.get_by_role("status")).to_contain_text("You have 1 slot back.")
