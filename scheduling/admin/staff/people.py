@@ -106,6 +106,11 @@ class PersonAdmin(Previewed, ScopedAdmin):
     def get_list_display(self, request: HttpRequest) -> Any:
         return self.list_display if self.building_for(request) else [*self.list_display, "building"]
 
+    def get_inlines(self, request: HttpRequest, obj: Any) -> Any:
+        """A script that posts this form need not know of moves."""
+        knows = request.method != "POST" or "moves-TOTAL_FORMS" in request.POST
+        return self.inlines if knows else [LeaveInline]
+
     def get_form(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         form: Any = super().get_form(request, *args, **kwargs)
         form.of_building = self.building_for(request)

@@ -76,7 +76,7 @@ def test_sheets_leave_off_hidden_names(chair_client, draft):
 def test_the_preview_says_whose_slots_change_and_changes_nothing(chair_client, published, staff):
     periods = {"Ada": [0, 4], "Ben": [1, 3], "Cy": [0, 1], "Di": [0], "Eve": [1]}
     page = chair_client.get(url("rota_publish", make_draft(published.policy, periods)), DATES)
-    assert page.context["people"] == [(staff["Ada"], {"new": 1, "lost": 1})]
+    assert page.context["people"] == [(staff["Ada"], (1, 0, 1), False)]
     assert Slot.objects.count() == 8
 
 
