@@ -16,7 +16,9 @@ TEAMS = "/admin/scheduling/team/"
 def edit(client, person, **fields):
     stored = {"name": person.name, "email": person.email, "office": person.office_id}
     usual = {"priority": 1, "minimum": 0, "leaves-TOTAL_FORMS": 0, "leaves-INITIAL_FORMS": 0}
-    form = {"building": person.building_id, "confirmed": ""} | stored | usual | fields
+    form = (
+        {"building": person.building_id, "active": "on", "confirmed": ""} | stored | usual | fields
+    )
     return client.post(f"{PEOPLE}{person.pk}/change/", form, follow=True)
 
 

@@ -78,7 +78,7 @@ def test_closing_a_desk_reseats_people_before_it_cancels_anything(db):
     def desks():
         return [slot.placement.desk_name for slot in building.slots.confirmed().order_by("person")]
 
-    edits = [{"op": "set_desk", "floor": "1", "name": "A1", "values": {"closed": True}}]
+    edits = [{"op": "set_desks", "floor": "1", "points": [[16, -3]], "values": {"closed": True}}]
     commit_edits(prepare_edits(building, edits), edits, None)
     assert desks() == ["A3", "A2"]
     closure = closure_of(building, desks=[desk(building, "A2").pk])
