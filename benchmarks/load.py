@@ -113,7 +113,7 @@ def main(seconds: float) -> None:
         embedded = Installation(Path(folder, "embedded"))
         postgis = Installation(Path(folder, "postgis"), cluster.new_database())
         embedded.run("migrate")
-        embedded.run("load_demo", "--time-limit=5")
+        embedded.run("load_demo", "--plain", "--time-limit=5")
         readers = embedded.call("benchmarks.campus.sign_in_readers", READERS)
         embedded.run("backup", Path(folder, "demo.zip"))
         postgis.run("restore", Path(folder, "demo.zip"))

@@ -15,7 +15,7 @@ from api.framework.fields import RowSerializer, Strict, named, words
 from api.framework.filters import ByBuilding, FlagFilter, IdFilter
 from api.framework.history import OnRecord
 from api.resources.policies import RulesSerializer
-from scheduling.attendance.cohort_drawing import draw_cohort
+from scheduling.attendance.cohort_drawing import CohortDrawing, occupants_in
 from scheduling.attendance.rota_tables import cycle_table
 from scheduling.downloads import attachment, table_file
 from scheduling.models import Rota
@@ -101,12 +101,10 @@ class Rotas(OfRota, OnRecord, Changeable, Deletable):
         floor, index = named(rota.building, "floor", query).name, query["period"]
         if index >= len(rota.timetable.periods):
             raise serializers.ValidationError({"period": _("The rota has no such period.")})
-        cohort = [a for a in rota.allocations.select_related("person") if index in a.periods]
+        drawing = CohortDrawing(rota.building, occupants_in(rota, index))
         label = rota.timetable.label(rota.timetable.periods[index])
         title = _("Floor %(floor)s, %(period)s") % {"floor": floor, "period": label}
-        return attachment(
-            draw_cohort(rota.building, floor, cohort, title=title), f"{title}.svg", SVG
-        )
+        return attachment(drawing.floor(floor, title=title), f"{title}.svg", SVG)
 
     @extend_schema(parameters=[TableQuery], responses=TABLE_RESPONSES)
     @action(detail=True)

@@ -106,17 +106,30 @@ def _base(plan: FloorPlan, floor: str) -> _Base:
     matrix = page_matrix(plan)
     spaces = sorted((s for s in plan.spaces if s.floor == floor), key=lambda s: -s.shape.area)
     placed = place((space.shape for space in spaces), matrix)
+    free = place((_clear_of_desks(plan, space) for space in spaces), matrix)
     points = shapely.get_coordinates(shapes_by_floor(plan)[floor])
     points = points @ matrix if len(points) else np.zeros((1, 2))
     doors = (d.point.coords for d in plan.doors if d.floor == floor and not d.removed)
     walls = (wall.line.coords for wall in plan.walls if wall.floor == floor)
     return _Base(
-        spaces=list(zip(spaces, outline_paths(placed), berths(placed), strict=True)),
+        spaces=list(zip(spaces, outline_paths(placed), berths(free), strict=True)),
         walls="".join(line_paths(walls, matrix)),
         doors="".join(f"{path}h0" for path in line_paths(doors, matrix)),
         low=points.min(axis=0) - _MARGIN_M,
         high=points.max(axis=0) + _MARGIN_M,
     )
+
+
+def _clear_of_desks(plan: FloorPlan, space: Space) -> shapely.Geometry:
+    """The widest place in a room where its number hides no desk."""
+    desks = [d.point for d in plan.desks if (d.floor, d.room) == (space.floor, space.room)]
+    if not desks:
+        return space.shape
+    free = shapely.make_valid(space.shape) - shapely.MultiPoint(desks).buffer(_DESK_M * 0.7)
+    if free.is_empty or free.geom_type not in ("Polygon", "MultiPolygon"):
+        return space.shape
+    radius = shapely.maximum_inscribed_circle(free, _DESK_M / 10)
+    return shapely.Point(radius.coords[0]).buffer(radius.length)
 
 
 def _points_of(
@@ -150,14 +163,17 @@ def _desks(plan: FloorPlan, floor: str, marks: Mapping[str, Mark]) -> list[dict[
     drawn, matrix = [], page_matrix(plan)
     for desk in (desk for desk in plan.desks if desk.floor == floor):
         mark, (x, y) = marks.get(desk.key), np.array(desk.point.coords[0]) @ matrix
+        # The room's number stands in the room already.
+        label = desk.name.removeprefix(f"{desk.room}-")
         plain = KIND_FILLS[Kind.OTHER if desk.closed else Kind.CORRIDOR]
         drawn.append(
             {
                 "at": transform(x, y, _DESK_M / 20),
                 "desk": desk,
+                "label": label,
                 "mark": mark,
                 "fill": mark.fill if mark else plain,
-                "size": round(min(10, 19 / (len(desk.name) * CHARACTER_WIDTH or 1)), 1),
+                "size": round(min(10, 19 / (len(label) * CHARACTER_WIDTH or 1)), 1),
             }
         )
     return drawn

@@ -4,8 +4,8 @@ A ring corridor runs between an outer and an inner band of rooms. Lengths are me
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import count
+from dataclasses import dataclass, replace
+from itertools import count, product
 from typing import Any
 
 import shapely
@@ -20,6 +20,8 @@ NAME = "Example House (made up)"
 OFFICES = 282
 
 BAY, DEPTH, CORRIDOR = 3.6, 5.0, 2.2
+#: Between neighbouring desks, which a rule of 2 m therefore keeps from being used together.
+DESK_PITCH = 1.8
 BAND = DEPTH + CORRIDOR
 WIDTH, HEIGHT = 14 * BAY, 10 * BAY
 
@@ -33,6 +35,8 @@ class Room:
     name: str = ""
     capacity: int | None = None
     at_once: int | None = None
+    #: An open-plan room has desks, whose names begin with this letter.
+    desks: str = ""
 
 
 @dataclass(frozen=True)
@@ -62,6 +66,12 @@ RESTROOM = (Room(Kind.RESTROOM, BAY, "Restroom"),)
 HALL = (Room(Kind.CORRIDOR),)
 WEST_CORE = (Room(Kind.STAIRS, 5.4, "Stair A"), Room(Kind.LIFT, 2.6, "Lift 1", at_once=2))
 EAST_CORE = (Room(Kind.STAIRS, 5.4, "Stair B"), Room(Kind.OTHER, 2.6, "Store"))
+FOCUS = (Room(Kind.OTHER, name="Focus room"),)
+NORTH_STUDIO = (Room(Kind.OFFICE, 6 * BAY, "North studio", desks="N"),)
+SOUTH_STUDIO = (Room(Kind.OFFICE, 6 * BAY, "South studio", desks="S"),)
+#: Each studio has two rows of this many desks. The last two of each row can be raised.
+DESKS_A_ROW = 10
+SIT_STAND = "Sit-stand"
 ENTRANCES = {
     "south entrance": Point(WIDTH / 2, 0),
     "north entrance": Point(WIDTH - 2.5 * BAY, HEIGHT),
@@ -69,13 +79,16 @@ ENTRANCES = {
 }
 
 
-def building_file(offices: int = OFFICES) -> dict[str, Any]:
-    """A GeoJSON building file with exactly this many offices, on as many floors as that takes."""
+def building_file(offices: int = OFFICES, *, open_plan: bool = False) -> dict[str, Any]:
+    """A GeoJSON building file with exactly this many offices, on as many floors as that takes.
+
+    With `open_plan`, a further floor on top has two studios of shared desks.
+    """
     if offices < 1:
         raise ValueError("The building needs at least one office.")
     features: list[Feature] = []
     for level in count():
-        for feature in _floor(level):
+        for feature in _floor(level, _rows(level)):
             if feature["properties"]["kind"] == Kind.OFFICE:
                 offices -= 1
                 if offices < 0:
@@ -84,6 +97,8 @@ def building_file(offices: int = OFFICES) -> dict[str, Any]:
             features.append(feature)
         if offices <= 0:
             break
+    if open_plan:
+        features += _floor(level + 1, _open_plan_rows())
     return {"type": "FeatureCollection", "name": NAME, "units": "m", "features": features}
 
 
@@ -105,7 +120,32 @@ def _rows(level: int) -> tuple[Row, ...]:
     )
 
 
-def _floor(level: int) -> Iterator[Feature]:
+def _open_plan_rows() -> tuple[Row, ...]:
+    """An upper floor with studios on its long sides, and rooms to meet or think in for offices."""
+    north, east, south, west, *inner = _rows(level=1)
+    quiet = [
+        replace(
+            row, rooms=tuple(FOCUS[0] if room.kind == Kind.OFFICE else room for room in row.rooms)
+        )
+        for row in (east, west, *inner)
+    ]
+    return (
+        replace(north, rooms=NORTH_STUDIO + LOUNGE + 3 * MEETING),
+        replace(south, rooms=SOUTH_STUDIO + 4 * MEETING),
+        *quiet,
+    )
+
+
+def _desks(room: Room, outline: Polygon, level: int) -> Iterator[Feature]:
+    west, south, east, north = outline.bounds
+    places = product(((3 * north + south) / 4, (north + 3 * south) / 4), range(DESKS_A_ROW))
+    for number, (y, column) in enumerate(places, start=1):
+        point = Point((west + east) / 2 + DESK_PITCH * (column - (DESKS_A_ROW - 1) / 2), y)
+        pools = [SIT_STAND] if column >= DESKS_A_ROW - 2 else []
+        yield _feature(point, level, kind="desk", name=f"{room.desks}{number:02}", pools=pools)
+
+
+def _floor(level: int, rows: tuple[Row, ...]) -> Iterator[Feature]:
     halls = [
         box(0, DEPTH, WIDTH, BAND),
         box(0, HEIGHT - BAND, WIDTH, HEIGHT - DEPTH),
@@ -113,7 +153,7 @@ def _floor(level: int) -> Iterator[Feature]:
         box(WIDTH - BAND, DEPTH, WIDTH - DEPTH, HEIGHT - DEPTH),
     ]
     numbers = count(1)
-    for row in _rows(level):
+    for row in rows:
         for room, outline, door in row.place():
             if room.kind == Kind.CORRIDOR:
                 halls.append(outline)
@@ -127,9 +167,12 @@ def _floor(level: int) -> Iterator[Feature]:
                 name=room.name,
                 capacity=room.capacity,
                 at_once=room.at_once,
+                pools=[room.name] if room.desks else None,
                 zone=f"{level} {'west' if door.x < WIDTH / 2 else 'east'}",
             )
             yield _feature(door, level, kind="door", room=number)
+            if room.desks:
+                yield from _desks(room, outline, level)
     corridor = shapely.union_all([_rounded(hall) for hall in halls]).simplify(0)
     yield _feature(corridor, level, kind=Kind.CORRIDOR.value, room=f"{level}00", name="Corridor")
     if level == 0:

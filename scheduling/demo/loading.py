@@ -20,6 +20,7 @@ from buildings.revisions.importing import Derived
 from scheduling.demo.building import NAME, building_file
 from scheduling.demo.staff import staff_table
 from scheduling.models import Person, Policy, Rota, Slot
+from scheduling.planning.arrivals import stagger_plan
 from scheduling.planning.checking import review
 from scheduling.planning.drafts import pose_for_planning, save_draft
 from scheduling.planning.outcomes import why_no_plan
@@ -36,6 +37,10 @@ RULES = {
     "stairs_at_once": 2,
     "arrival_window": 45,
 }
+#: What the open-plan floor and the staff's wishes add to those.
+FURTHER_RULES = {"desk_separation": 2, "fewest_journeys": True}
+#: The share of the time limit that is added for arrival times. Good ones are found at once.
+ARRIVALS_SHARE = 1 / 3
 #: Marks the accounts that the demo made, which alone it may give a new password.
 SURNAME = "(made up)"
 
@@ -52,14 +57,23 @@ class Account:
 
 
 def load_demo(
-    *, offices: int, weeks: int, timezone: str, time_limit: float, say: Callable[[str], None]
+    *,
+    offices: int,
+    weeks: int,
+    timezone: str,
+    time_limit: float,
+    say: Callable[[str], None],
+    plain: bool = False,
 ) -> tuple[Rota, list[Account]]:
-    """Make what is missing, publish from this week on, and give the accounts new passwords."""
+    """Make what is missing, publish from this week on, and give the accounts new passwords.
+
+    A `plain` demo has no open-plan floor, no wishes and no whole days.
+    """
     building = Building.objects.filter(slug=SLUG).first()
     _refuse_to_take_over(building)
     if building is None:
         say("Importing the building and its staff…")
-        building = _import(offices, timezone)
+        building = _import(offices, timezone, plain)
     rota = _roll_on(building, weeks, time_limit, say)
     return rota, _accounts(building)
 
@@ -77,8 +91,8 @@ def _refuse_to_take_over(building: Building | None) -> None:
         raise DemoError(f"The account “{other}” exists, and was not made by the demo.")
 
 
-def _import(offices: int, timezone: str) -> Building:
-    drawn, report = building_file(offices), Report()
+def _import(offices: int, timezone: str, plain: bool) -> Building:
+    drawn, report = building_file(offices, open_plan=not plain), Report()
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "example-house.geojson")
         path.write_text(json.dumps(drawn), encoding="utf-8")
@@ -86,7 +100,8 @@ def _import(offices: int, timezone: str) -> Building:
     with transaction.atomic():
         building = Building.objects.create(slug=SLUG, name=NAME, timezone=timezone)
         derived.save(building)
-        import_staff(building, staff_table(drawn).encode())
+        import_staff(building, staff_table(drawn, wishes=not plain).encode())
+        building.policies.create(**RULES, **({} if plain else FURTHER_RULES))
     return building
 
 
@@ -113,11 +128,12 @@ def _roll_on(building: Building, weeks: int, time_limit: float, say: Callable[[s
 
 def _plan(building: Building, time_limit: float) -> Rota:
     policy = building.policies.filter(name=RULES["name"]).first()
-    posed = pose_for_planning(policy or building.policies.create(**RULES))
+    posed = pose_for_planning(policy or building.policies.create(**RULES, **FURTHER_RULES))
     plan = optimization.solve(posed.problem, time_limit=time_limit)
     if not plan.found:
         raise DemoError(" ".join(why_no_plan(plan)))
-    return save_draft(posed, plan, yardsticks=yardsticks_for(posed, plan))
+    staggered = stagger_plan(posed, plan, time_limit=ARRIVALS_SHARE * time_limit)
+    return save_draft(posed, plan, staggered, yardsticks=yardsticks_for(posed, plan))
 
 
 @transaction.atomic

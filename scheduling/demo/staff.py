@@ -4,10 +4,11 @@ import csv
 import io
 import random
 from collections.abc import Iterator
-from itertools import count, product
+from itertools import chain, count, product
 from typing import Any
 
 from buildings.floorplan import Kind
+from scheduling.demo.building import SIT_STAND
 
 GIVEN_NAMES = """
     Ada Amir Bea Bruno Chen Cleo Dara Dev Elif Emil Farah Finn Gita Hana Hugo Ines Ivo Jonas Juno
@@ -25,6 +26,7 @@ TEAMS = (
     "Facilities", "Admissions", "Finance", "Personnel", "Geography", "History", "Economics",
     "Linguistics", "Mathematics", "Statistics", "Philosophy", "Publishing",
 )  # fmt: skip
+SHARING_TEAMS = ("Design", "Software", "Outreach")
 COLUMNS = (
     "name", "email", "office", "floor", "team", "priority", "minimum", "wanted", "unavailable",
     "step_free",
@@ -34,48 +36,72 @@ COLUMNS = (
 PRIORITIES = {1: 80, 2: 16, 3: 4}
 WANTED = {"": 55, 2: 10, 4: 20, 6: 15}
 ABSENCES = {"": 72, "Fri": 8, "Mon": 6, "Wed pm": 6, "Mon; Fri": 4, "Tue am; Thu am": 4}
-#: One person in this many needs a step-free route.
-STEP_FREE_EVERY = 45
+#: What they prefer, and what they avoid.
+WISHES = {("", ""): 70, ("Tue", ""): 8, ("Wed; Thu", ""): 8, ("Mon", ""): 4, ("", "Fri"): 10}
+#: One person in this many needs a step-free route, and one sharer in this many a sit-stand desk.
+STEP_FREE_EVERY, SIT_STAND_EVERY = 45, 12
+SHARERS_A_DESK = 1.5
+
+Properties = dict[str, Any]
 
 
-def staff_table(building: dict[str, Any], *, seed: int = 0) -> str:
-    """CSV with one person for each desk in a building file. The same seed gives the same people."""
-    chance = random.Random(seed)
+def staff_table(building: dict[str, Any], *, seed: int = 0, wishes: bool = False) -> str:
+    """CSV with a person for each desk in a building file's offices, and more for shared desks.
 
-    def draw(shares: dict[Any, int]) -> Any:
-        return chance.choices(list(shares), list(shares.values()))[0]
-
-    rooms = [feature["properties"] for feature in building["features"]]
-    desks = [
-        room
-        for room in rooms
-        if room["kind"] == Kind.OFFICE
-        for _ in range(room.get("capacity", 1))
-    ]
-    teams = dict(zip(dict.fromkeys(desk["zone"] for desk in desks), _numbered(TEAMS), strict=False))
+    The same seed gives the same people, with `wishes` or without.
+    """
+    chance, whim = random.Random(seed), random.Random(seed + 1)
+    features = [feature["properties"] for feature in building["features"]]
+    places = [*_own_offices(features), *_shared_desks(features)]
     names = [" ".join(name) for name in product(GIVEN_NAMES, FAMILY_NAMES)]
     chance.shuffle(names)
 
-    text = io.StringIO()
-    table = csv.DictWriter(text, COLUMNS)
-    table.writeheader()
-    for number, (desk, name) in enumerate(zip(desks, _numbered(names), strict=False), start=1):
-        priority = draw(PRIORITIES)
-        table.writerow(
+    rows = []
+    for number, (place, name) in enumerate(zip(places, _numbered(names), strict=False), start=1):
+        priority = _draw(chance, PRIORITIES)
+        rows.append(
             {
                 "name": name,
                 "email": f"{name.lower().replace(' ', '.')}@example.org",
-                "office": desk["room"],
-                "floor": desk["floor"],
-                "team": teams[desk["zone"]],
+                **place,
                 "priority": priority,
                 "minimum": 2 if priority == max(PRIORITIES) else 0,
-                "wanted": draw(WANTED),
-                "unavailable": draw(ABSENCES),
+                "wanted": _draw(chance, WANTED),
+                "unavailable": _draw(chance, ABSENCES),
                 "step_free": "no" if number % STEP_FREE_EVERY else "yes",
             }
         )
+        if wishes and not rows[-1]["unavailable"]:
+            rows[-1]["prefers"], rows[-1]["avoids"] = _draw(whim, WISHES)
+    text = io.StringIO()
+    table = csv.DictWriter(text, dict.fromkeys(chain(COLUMNS, *rows)))
+    table.writeheader()
+    table.writerows(rows)
     return text.getvalue()
+
+
+def _draw(chance: random.Random, shares: dict[Any, int]) -> Any:
+    return chance.choices(list(shares), list(shares.values()))[0]
+
+
+def _own_offices(features: list[Properties]) -> Iterator[Properties]:
+    offices = [room for room in features if room["kind"] == Kind.OFFICE and "pools" not in room]
+    zones = dict.fromkeys(office["zone"] for office in offices)
+    teams = dict(zip(zones, _numbered(TEAMS), strict=False))
+    for office in offices:
+        place = {"office": office["room"], "floor": office["floor"], "team": teams[office["zone"]]}
+        yield from [place] * office.get("capacity", 1)
+
+
+def _shared_desks(features: list[Properties]) -> Iterator[Properties]:
+    """A team for each studio, and one that sits anywhere on their floor."""
+    studios = [room for room in features if room["kind"] == Kind.OFFICE and "pools" in room]
+    pools = [*(room["pools"][0] for room in studios), *(room["floor"] for room in studios[:1])]
+    desks = sum(feature["kind"] == "desk" for feature in features)
+    sharers = round(desks * SHARERS_A_DESK)
+    for number in range(sharers):
+        team, pool = list(zip(SHARING_TEAMS, pools, strict=True))[number * len(pools) // sharers]
+        yield {"team": team, "pool": pool if (number + 1) % SIT_STAND_EVERY else SIT_STAND}
 
 
 def _numbered(names: list[str] | tuple[str, ...]) -> Iterator[str]:

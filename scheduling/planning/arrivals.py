@@ -49,9 +49,9 @@ class Staggered:
         return allocations
 
 
-def stagger_plan(posed: Posed, plan: Plan) -> Staggered:
+def stagger_plan(posed: Posed, plan: Plan, *, time_limit: float = TIME_LIMIT) -> Staggered:
     """Times for every cohort of a plan that a solver has found."""
-    return stagger_rota(posed, plan.periods, plan.routes, seats=plan.seats)
+    return stagger_rota(posed, plan.periods, plan.routes, seats=plan.seats, time_limit=time_limit)
 
 
 def stagger_rota(

@@ -26,7 +26,10 @@ class Command(BaseCommand):
         parser.add_argument(
             "--timezone", default="Europe/London", metavar="TZ", help="when it is first made"
         )
-        parser.add_argument("--time-limit", type=seconds, default=12.0, metavar="SECONDS")
+        parser.add_argument("--time-limit", type=seconds, default=4.0, metavar="SECONDS")
+        parser.add_argument(
+            "--plain", action="store_true", help="no open-plan floor, wishes or whole days"
+        )
 
     def handle(self, *args: Any, **options: Any) -> None:
         for name, most in (("weeks", LONGEST_PUBLICATION.days // 7), ("offices", MOST_OFFICES)):
@@ -39,6 +42,7 @@ class Command(BaseCommand):
                 weeks=options["weeks"],
                 timezone=options["timezone"],
                 time_limit=options["time_limit"],
+                plain=options["plain"],
                 say=lambda stage: self.stderr.write(stage, str),
             )
         except ValidationError as error:

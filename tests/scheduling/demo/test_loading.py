@@ -26,6 +26,9 @@ def test_the_demo_is_published_now_and_rolls_on_with_new_passwords(db):
     assert building.slots.filter(person__user__username="demo-staff", arrive__isnull=False).exists()
     assert [user.username for user in building.committee.all()] == ["demo-committee"]
     assert [user.username for user in User.objects.filter(is_superuser=True)] == ["demo-admin"]
+    sharers = rota.allocations.exclude(desk=None).exclude(periods=[])
+    assert sharers.count() > building.floors.last().desks.count() > 0
+    assert rota.as_planned.fewest_journeys
     first_week = list(building.slots.order_by("pk").values())
 
     new = load("--weeks", "2")
