@@ -1,6 +1,7 @@
 """Runs every benchmark, or those named, each in a process of its own.
 
 python -m benchmarks [NAME...]
+python -m benchmarks NAME ARGUMENT...
 """
 
 import subprocess
@@ -11,6 +12,7 @@ NAMES = (
     "frontier",
     "importing",
     "fidelity",
+    "drawings",
     "route_choice",
     "meetings",
     "staff_tables",
@@ -21,6 +23,8 @@ NAMES = (
 
 
 def main(names: list[str]) -> int:
+    if names and names[0] in NAMES and not set(names) <= set(NAMES):
+        return subprocess.call([sys.executable, "-m", f"benchmarks.{names[0]}", *names[1:]])
     if unknown := set(names) - set(NAMES):
         sys.exit(f"There is no benchmark {', '.join(unknown)}. Choose from {', '.join(NAMES)}.")
     failures = 0

@@ -26,6 +26,7 @@ from api.resources.jobs import ACCEPTED, accepted
 from buildings.floorplan import FloorPlanError
 from buildings.importers import ImportOptions, limits
 from buildings.importers.kinds.mapping import typed_kind
+from buildings.importers.scale import RATIOS, SCALES
 from buildings.models import Upload, UploadedFile
 from buildings.revisions.uploads import keep_upload
 from buildings.tasks import start_import, start_preview
@@ -34,6 +35,13 @@ from scheduling.downloads import attachment
 
 def _option(help_text: str) -> serializers.CharField:
     return serializers.CharField(required=False, allow_blank=True, help_text=help_text)
+
+
+def _factor(limits: tuple[float, float], help_text: str) -> serializers.FloatField:
+    least, most = limits
+    return serializers.FloatField(
+        required=False, allow_null=True, min_value=least, max_value=most, help_text=help_text
+    )
 
 
 class OptionsSerializer(Strict):
@@ -46,6 +54,11 @@ class OptionsSerializer(Strict):
     floor_field = _option("The attribute that holds the floor.")
     room_field = _option("The attribute that holds the room number.")
     kind_field = _option("The attribute that holds the kind of room.")
+    scale = _factor(SCALES, "Metres of the building to one unit or pixel of a drawing.")
+    ratio = _factor(RATIOS, "The 100 of a drawing at 1:100.")
+    wall_pens = words(required=False, help_text="The pens of a drawing that draw walls.")
+    door_pens = words(required=False, help_text="The pens that draw doors.")
+    ignored_pens = words(required=False, help_text="The pens to leave out.")
 
 
 class FilesSerializer(OptionsSerializer):

@@ -55,24 +55,28 @@ def labelled(
             inside[min(around, key=lambda at: spaces[at].shape.area)].append(label.text)
         else:
             loose.append(replace(label, text=" ".join(label.text[:_LONGEST_LABEL].split())))
-    return [_named(space, inside[at], survey) for at, space in enumerate(spaces)], loose
+    named = [with_labels(space, inside[at]) for at, space in enumerate(spaces)]
+    for space, others in named:
+        if others:
+            survey.warn(f"The outline of room {space.room} also holds the number {others[0]}.")
+    return [space for space, _ in named], loose
 
 
-def _named(space: Space, texts: list[str], survey: Survey) -> Space:
+def with_labels(space: Space, texts: Sequence[str]) -> tuple[Space, list[str]]:
+    """The space with what the texts in it say, and any further room numbers among them."""
     if not texts:
-        return space
+        return space, []
     # The label with the fullest number leads, because the first word that names a kind wins.
     parsed = sorted(
         map(parse_label, dict.fromkeys(texts)),
         key=lambda label: -min(sum(map(str.isdigit, label[0])), 3),
     )
     room = space.room or parsed[0][0]
-    if others := [number for number, _, _ in parsed if number not in ("", room)]:
-        survey.warn(f"The outline of room {room} also holds the number {others[0]}.")
+    others = [number for number, _, _ in parsed if number not in ("", room)]
     names = dict.fromkeys(filter(None, [space.name, *(name for _, name, _ in parsed)]))
     return replace(
         space,
         room=room,
         name=" ".join(names)[:_LONGEST_LABEL],
         capacity=space.capacity or next((desks for _, _, desks in parsed if desks), None),
-    )
+    ), others

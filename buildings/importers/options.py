@@ -49,6 +49,8 @@ class ImportOptions:
     wall_pens: tuple[str, ...] = ()
     door_pens: tuple[str, ...] = ()
     ignored_pens: tuple[str, ...] = ()
+    #: The 100 of 1:100: how many times larger the building is than its drawing.
+    ratio: float | None = None
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self) | {

@@ -59,11 +59,15 @@ def scaled(plan: FloorPlan, metres_per_unit: float) -> FloorPlan:
 
 def near_origin(plan: FloorPlan) -> FloorPlan:
     """Shift a drawing made in survey coordinates by whole kilometres."""
-    points = coordinates(plan)
+    shift = far_origin(coordinates(plan))
+    return moved(plan, lambda xy: xy - shift) if shift.any() else plan
+
+
+def far_origin(points: np.ndarray) -> np.ndarray:
+    """The whole kilometres to take off survey coordinates, or zeros for local ones."""
     if not len(points) or np.abs(points).max() < FARTHEST_FROM_ORIGIN:
-        return plan
-    shift = np.round(np.median(points, axis=0), -3)
-    return moved(plan, lambda xy: xy - shift)
+        return np.zeros(2)
+    return np.round(np.median(points, axis=0), -3)
 
 
 @lru_cache(maxsize=64)

@@ -27,7 +27,6 @@ _FAMILIES = {
     Format.OSM_XML: "OpenStreetMap",
     Format.OSM_PBF: "OpenStreetMap",
     Format.IFC: "IFC",
-    Format.DXF: "DXF",
 }
 
 
@@ -91,10 +90,6 @@ def _read(sources: list[Source], scratch: Path, survey: Survey) -> FloorPlan:
 
             plan = read_indoor(read_elements(plans, survey), survey)
             return plane.from_degrees(plan, survey.options.anchor)
-        case "DXF":
-            from buildings.importers.formats.dxf.reader import read_dxf
-
-            return read_dxf(plans, survey)
         case "a drawing":
             from buildings.importers.drawings import sheets_of
             from buildings.importers.linework.reader import read_linework

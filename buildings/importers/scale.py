@@ -1,12 +1,15 @@
 """Decide the unit of a drawing, and check a stated one against the size of its rooms."""
 
 import math
+import re
 from collections.abc import Sequence
+from fractions import Fraction
 from statistics import median
 
 from buildings.importers.options import ChoiceNeeded
 from buildings.importers.survey import Survey
-from buildings.units import METRES_PER_UNIT, parse_unit
+from buildings.units import METRES_PER_UNIT, parse_length, parse_unit
+from translation import gettext as _
 
 USUAL_UNITS = ("mm", "cm", "m", "in", "ft")
 #: Square metres of a plan's median room. Outside this range a unit is wrong ...
@@ -15,6 +18,44 @@ CREDIBLE_ROOM = (2.5, 250.0)
 LIKELY_ROOM = (5.0, 75.0)
 #: ... and only within this one is it guessed, or held against the unit that a drawing states.
 ORDINARY_ROOM = (8.0, 45.0)
+#: Metres to a unit, and ratios. Nothing outside these is a drawing of a building.
+SCALES, RATIOS = (1e-7, 1e4), (1e-3, 1e5)
+_IMPERIAL = re.compile(
+    r"(?i)(\d{1,2}(?:/[1-9]\d?)?) ?(?:[\"″”]|''|in(?:ch)?\.?) ?(?:=|to) ?(\d{1,3}) ?"
+    r"(?:['′’]|f(?:oo|ee)?t)"
+)
+
+
+def imperial_ratio(text: str) -> tuple[float, str] | None:
+    """The 96 of a note that holds 1/8" = 1', and those words."""
+    if (match := _IMPERIAL.search(text)) and Fraction(match[1]):
+        return 12 * int(match[2]) / float(Fraction(match[1])), match[0]
+    return None
+
+
+def scale_options(text: str) -> dict[str, float | None]:
+    """The `scale` and `ratio` of `ImportOptions` for "1:100", "1/8in = 1ft", "0.05" or "25 mm".
+
+    A length is that of one unit of the drawing. Raises `ValueError`.
+    """
+    scale = ratio = None
+    if imperial := imperial_ratio(text):
+        ratio = imperial[0]
+    elif match := re.fullmatch(r"\s*1\s*[:/]\s*(\d{1,9}(?:[.,]\d{1,2})?)\s*", text):
+        ratio = float(match[1].replace(",", "."))
+    elif re.match(r"\s*[\d.,]+\s*[^\d\s:/=]*\s*$", text):
+        scale = parse_length(text)
+    if text.strip() and not (
+        SCALES[0] <= (scale or 0) <= SCALES[1] or RATIOS[0] <= (ratio or 0) <= RATIOS[1]
+    ):
+        raise ValueError(
+            _(
+                '"%(text)s" is no scale. Write a ratio such as 1:100, '
+                "or the length of one unit such as 25 mm."
+            )
+            % {"text": text}
+        )
+    return {"scale": scale, "ratio": ratio}
 
 
 def unit_named(text: str, place: str) -> str:

@@ -87,3 +87,5 @@ class Sheet:
     precision: float = 0.0
     #: Pens that the source does not show, such as layers that are switched off.
     hidden: set[str] = field(default_factory=set)
+    #: It is a CAD model, which is usually drawn at full size in some whole unit.
+    full_size: bool = False

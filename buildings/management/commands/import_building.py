@@ -9,6 +9,7 @@ from django.db import transaction
 
 from buildings.floorplan import FloorPlanError, Report
 from buildings.importers import ChoiceNeeded, ImportOptions, Kinds, read_kinds
+from buildings.importers.scale import scale_options
 from buildings.models import Building
 from buildings.models.slugs import slugs_for
 from buildings.revisions.campus import building_names
@@ -27,6 +28,17 @@ class Command(BaseCommand):
         parser.add_argument("--name", help="its full name (default: from the file)")
         parser.add_argument("--timezone", metavar="TZ", help="such as Europe/Berlin")
         parser.add_argument("--units", default="", help="of the coordinates: m, cm, mm, ft, in")
+        parser.add_argument(
+            "--scale", default="", help="of a drawing: 1:100, or the length of one unit or pixel"
+        )
+        for flag, draws in (("wall", "walls"), ("door", "doors"), ("ignore", "nothing of use")):
+            parser.add_argument(
+                f"--{flag}-pen",
+                action="append",
+                default=[],
+                metavar="PEN",
+                help=f"a layer, or a colour and width, that draws {draws}; repeatable",
+            )
         parser.add_argument("--kinds", type=Path, metavar="TABLE", help="what each room is for")
         parser.add_argument("--crs", default="", help="of GIS data, such as EPSG:25833")
         parser.add_argument("--building", default="", help="which, where the files hold several")
@@ -133,14 +145,26 @@ class Command(BaseCommand):
             self.stdout.write(line)
         for guess in refit.derived.report.guesses:
             self.stdout.write(f"Guessed: {guess}")
+        for doubt in sorted(refit.derived.report.doubts, key=lambda doubt: -doubt.offices):
+            x, y = doubt.point
+            self.stdout.write(f"Check floor {doubt.floor} at {x:.1f}, {y:.1f} m: {doubt.text}")
         for change in refit.changes():
             self.stdout.write(f"Change: {change}")
 
 
 def _import_options(options: dict[str, Any], report: Report) -> ImportOptions:
     plain = ("units", "crs", "building", "floor_field", "room_field", "kind_field")
+    try:
+        scale = scale_options(options["scale"])
+    except ValueError as error:
+        raise CommandError(f"--scale: {error}") from None
     return ImportOptions(
         **{name: options[name] for name in plain},
         layers=tuple(options["layer"]),
+        scale=scale["scale"],
+        ratio=scale["ratio"],
+        wall_pens=tuple(options["wall_pen"]),
+        door_pens=tuple(options["door_pen"]),
+        ignored_pens=tuple(options["ignore_pen"]),
         kinds=read_kinds(options["kinds"], report) if options["kinds"] else Kinds(),
     )

@@ -60,6 +60,7 @@ class _Flattener:
         self.document, self.survey = document, survey
         self.sheet = Sheet(
             source=name,
+            full_size=True,
             stated_scale=header_scale(document.header.get("$INSUNITS", 0)),
             hidden={each.dxf.name for each in document.layers if each.is_off() or each.is_frozen()},
         )

@@ -53,19 +53,13 @@ def space(document):
 
 @pytest.mark.parametrize("stated", HEADER)
 @pytest.mark.parametrize("drawn", PER_METRE)
-def test_any_header_gives_the_same_metres_or_asks_for_units(tmp_path, drawn, stated):
+def test_any_header_gives_the_same_metres_and_a_wrong_one_is_doubted(tmp_path, drawn, stated):
     document = ezdxf.new(units=HEADER[stated])
     add_row(document.modelspace(), scale=PER_METRE[drawn])
-    path = saved(document, tmp_path)
-    if stated in (drawn, ""):
-        plan, _, choices = read(path)
-        assert (choices.units, choices.units_guessed) == (drawn, not stated)
-    else:
-        with pytest.raises(ChoiceNeeded, match=f"says that it is in {stated}, but") as raised:
-            read(path)
-        assert (raised.value.option, raised.value.choices[0]) == ("units", drawn)
-        plan, _, _ = read(path, units=drawn)
+    plan, report, choices = read(saved(document, tmp_path))
     assert outlines(plan) == ROW
+    assert (choices.units, choices.units_guessed) == (drawn, stated != drawn)
+    assert [doubt.topic for doubt in report.doubts] == ["scale"] * (stated != drawn)
 
 
 def test_a_drawing_with_no_header_states_no_unit(tmp_path):
@@ -89,11 +83,14 @@ def test_a_corridor_may_be_drawn_as_one_outline_around_a_core(document, space, t
     assert (ring.kind, ring.shape.area) == ("corridor", 16 * 9 - 60)
 
 
-def test_a_size_that_fits_two_units_is_not_guessed(tmp_path):
+def test_a_size_that_fits_two_units_is_doubted_until_one_is_chosen(tmp_path):
     document = ezdxf.new(units=0)
     add_room(document.modelspace(), box(0, 0, 300, 300))
-    with pytest.raises(ChoiceNeeded, match=r"In cm a typical room has 9 m²\. In in .* 58 m²"):
-        read(saved(document, tmp_path))
+    path = saved(document, tmp_path)
+    [doubt] = read(path)[1].doubts
+    assert "rests only on the size of the rooms" in doubt.text
+    plan, report, _ = read(path, units="in")
+    assert (outlines(plan), report.doubts) == ([(0, 0, 7.62, 7.62)], [])
 
 
 def test_an_outline_with_a_small_gap_is_closed_and_reported(document, space, tmp_path):

@@ -1,6 +1,5 @@
 """Find the closed outlines of a drawing, and the areas that its loose lines enclose."""
 
-from collections import defaultdict
 from dataclasses import dataclass
 from math import dist
 from statistics import median
@@ -11,8 +10,8 @@ from shapely import LineString, Point, Polygon, STRtree
 
 from buildings.floorplan import Kind
 from buildings.importers.features import area_of, parts
-from buildings.importers.formats.dxf.drawing import Drawing
-from buildings.importers.kinds.vocabulary import kind_of
+from buildings.importers.linework.ink import named_for, whole_fills
+from buildings.importers.linework.sheet import Sheet
 
 #: A gap of this share of an outline's length is a slip of the mouse: 8 cm around a small office.
 SLIP = 0.005
@@ -20,41 +19,40 @@ SLIP = 0.005
 
 @dataclass(frozen=True)
 class Outline:
-    layer: str
+    pen: str
     shape: Polygon
     #: It was not closed as drawn.
     mended: bool = False
+    symbol: int | None = None
 
 
-def closed_outlines(drawing: Drawing) -> dict[str, list[Outline]]:
-    """The polylines, circles and hatches of each layer that are closed, or very nearly."""
-    outlines = defaultdict(list)
-    for stroke in drawing.strokes:
-        if not stroke.door and _is_ring(stroke.points):
-            gap = dist(stroke.points[0], stroke.points[-1])
-            mended = gap > 1e-9 * LineString(stroke.points).length
-            outlines[stroke.layer].append(Outline(stroke.layer, Polygon(stroke.points), mended))
-    return outlines
+def closed_outlines(sheet: Sheet) -> list[Outline]:
+    """The strokes that are closed, or very nearly, and the fills."""
+    lines = np.array([stroke.line for stroke in sheet.strokes], object)
+    rings = np.flatnonzero(_are_rings(lines))
+    points, ring = shapely.get_coordinates(lines[rings], return_index=True)
+    shapes = shapely.polygons(shapely.linearrings(points, indices=ring)) if len(rings) else []
+    mended = _gaps(lines[rings]) > 1e-9 * shapely.length(lines[rings])
+    return [
+        Outline(sheet.strokes[at].pen, shape, bool(is_mended), sheet.strokes[at].symbol)
+        for at, shape, is_mended in zip(rings, shapes, mended, strict=True)
+    ] + [Outline(fill.pen, fill.shape, symbol=fill.symbol) for fill in whole_fills(sheet.fills)]
 
 
-def _is_ring(points: np.ndarray) -> bool:
-    return (
-        len(points) > 3
-        and dist(points[0], points[-1]) <= SLIP * LineString(points).length
-        and Polygon(points).convex_hull.area > 0
-    )
+def _gaps(lines: np.ndarray) -> np.ndarray:
+    return shapely.distance(shapely.get_point(lines, 0), shapely.get_point(lines, -1))
 
 
-def joined_outlines(drawing: Drawing, layer: str) -> tuple[list[Outline], list[Point]]:
-    """The areas that a layer's open lines enclose, and where polylines enclose nothing."""
-    lines = [
-        LineString(stroke.points)
-        for stroke in drawing.strokes
-        if stroke.layer == layer
-        and not stroke.door
-        and len(stroke.points) > 1
-        and not _is_ring(stroke.points)
-    ]
+def _are_rings(lines: np.ndarray) -> np.ndarray:
+    rings = shapely.get_num_points(lines) > 3
+    rings[rings] = _gaps(lines[rings]) <= SLIP * shapely.length(lines[rings])
+    rings[rings] = shapely.area(shapely.convex_hull(lines[rings])) > 0
+    return rings
+
+
+def joined_outlines(pen: str, drawn: np.ndarray) -> tuple[list[Outline], list[Point]]:
+    """The areas that a pen's open lines enclose, and where polylines enclose nothing."""
+    lines = list(drawn[~_are_rings(drawn) & (shapely.length(drawn) > 0)])
     if not lines:
         return [], []
     # Lengthening each line a little makes near misses cross.
@@ -62,11 +60,11 @@ def joined_outlines(drawing: Drawing, layer: str) -> tuple[list[Outline], list[P
     noded = shapely.union_all([_lengthened(line, reach) for line in lines])
     faces = parts(shapely.polygonize(parts(noded, LineString)), Polygon)
     outlines = [
-        Outline(layer, face.simplify(0)) for face in faces if face.area > 2 * reach * face.length
+        Outline(pen, face.simplify(0)) for face in faces if face.area > 2 * reach * face.length
     ]
-    if kind_of(layer) == Kind.STAIRS:
+    if Kind.STAIRS in named_for(pen):
         # Each tread is a face.
-        outlines = [Outline(layer, flight.simplify(0)) for flight in parts(area_of(faces), Polygon)]
+        outlines = [Outline(pen, flight.simplify(0)) for flight in parts(area_of(faces), Polygon)]
     edges = STRtree([outline.shape.boundary for outline in outlines])
     strays = []
     for line in lines:
@@ -78,7 +76,7 @@ def joined_outlines(drawing: Drawing, layer: str) -> tuple[list[Outline], list[P
                 shape.is_valid
                 and Point(line.coords[0]).distance(Point(line.coords[-1])) < line.length / 2
             ):
-                outlines.append(Outline(layer, shape, mended=True))
+                outlines.append(Outline(pen, shape, mended=True))
             else:
                 strays.append(middle)
     return outlines, strays

@@ -3,12 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
 import shapely
+from scipy.spatial import KDTree
 from shapely import Point, Polygon, STRtree
 
 from buildings.importers.features import area_of, parts
-from buildings.importers.formats.dxf.outlines import Outline
 from buildings.importers.kinds.vocabulary import kind_of
+from buildings.importers.linework.ink import layer_of
+from buildings.importers.linework.outlines import Outline
 from buildings.importers.survey import Survey
 
 #: Square metres. An unlabelled outline that is smaller, and inside a room, is a column.
@@ -17,6 +20,8 @@ LARGEST_COLUMN = 1.5
 SMALLEST_OUTLINE = 0.25
 #: The share of its area that rooms fill, at least, in an outer wall, and never in a sheet's frame.
 FILLED = 0.4
+#: Two outlines whose corners, sizes and middles are this close are one.
+COPY = 0.05
 
 
 def sort_outlines(
@@ -46,7 +51,7 @@ def sort_outlines(
         at
         for at, outline in enumerate(outlines)
         if sum(not is_small[other] for other in inside[at]) >= max(2, len(outlines) / 3)
-        and not kind_of(outline.layer)
+        and not kind_of(layer_of(outline.pen))
         and not (len(texts[at]) == 1 and kind_of(texts[at][0]))
     }
     columns = {
@@ -59,9 +64,9 @@ def sort_outlines(
             if within.area >= FILLED * areas[at].area:
                 shells += parts(areas[at], Polygon)
             else:
-                survey.leave_out(f'an outline on "{outline.layer}"', "as the frame of the sheet")
+                survey.leave_out(f'an outline on "{outline.pen}"', "as the frame of the sheet")
         elif at not in columns and areas[at].area < SMALLEST_OUTLINE:
-            survey.leave_out(f'an outline on "{outline.layer}"', "as too small to stand in")
+            survey.leave_out(f'an outline on "{outline.pen}"', "as too small to stand in")
         elif at not in columns:
             pieces = parts(areas[at] - within, Polygon) if inside[at] else [outline.shape]
             rooms += [replace(outline, shape=piece) for piece in pieces]
@@ -71,15 +76,18 @@ def sort_outlines(
 
 
 def _without_copies(outlines: Sequence[Outline]) -> list[Outline]:
-    """A room is often drawn twice, as a polyline and as a hatch. Keep the more telling layer."""
-    ordered = sorted(range(len(outlines)), key=lambda at: not kind_of(outlines[at].layer))
-    index = STRtree([outline.shape for outline in outlines])
-    kept: set[int] = set()
-    for at in ordered:
-        shape = outlines[at].shape
-        if not any(
-            other in kept and shape.hausdorff_distance(outlines[other].shape) < 0.05
-            for other in index.query(shape)
-        ):
-            kept.add(at)
+    """A room is often drawn twice, as a polyline and as a hatch. Keep the more telling pen."""
+    if not outlines:
+        return []
+    shapes = [outline.shape for outline in outlines]
+    places = np.column_stack([shapely.bounds(shapes), np.sqrt(shapely.area(shapes))])
+    index = KDTree(places)
+    is_copy = np.zeros(len(outlines), bool)
+    kept = []
+    for at in sorted(range(len(outlines)), key=lambda at: not kind_of(layer_of(outlines[at].pen))):
+        if not is_copy[at]:
+            kept.append(at)
+            alike = np.array(index.query_ball_point(places[at], COPY, p=np.inf))
+            middles = shapely.centroid([shapes[other] for other in alike])
+            is_copy[alike[shapely.dwithin(middles, shapes[at].centroid, COPY)]] = True
     return [outlines[at] for at in sorted(kept)]

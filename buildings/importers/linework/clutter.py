@@ -1,0 +1,84 @@
+"""Tell by its shape what cannot be wall, whichever pen draws it. Lengths are metres."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from buildings.importers.linework.ink import Ink, cross, hulls, sides
+from buildings.importers.linework.parallels import WALL_THICKNESS, Pairing, pair_up
+
+#: Lines that come this close to each other are parts of one figure.
+TOUCHING = 0.02
+#: A figure that is longer than this is taken for part of the building.
+LONGEST_FURNITURE = 3.6
+#: Across a column, at least and at most.
+COLUMN = (0.18, 1.25)
+#: Between the faces of a partition. A desk or a cupboard is deeper.
+PARTITION = 0.42
+#: A line this long that runs through walls is a grid line, a section mark or a dimension.
+SHORTEST_AXIS = 2.5
+
+
+@dataclass(frozen=True)
+class Sorting:
+    """Selections of the segments of some ink."""
+
+    #: What may be wall, and of that what has a second face.
+    solid: np.ndarray
+    paired: np.ndarray
+    #: What is a column if a wall touches it.
+    column: np.ndarray
+    #: The number of the figure that each is part of.
+    figure: np.ndarray
+
+
+def sort_ink(ink: Ink, is_wall: np.ndarray) -> Sorting:
+    """Set aside furniture, lettering, hatching and axes. `is_wall` selects pens named for walls."""
+    figure = ink.figures(TOUCHING, ink.pen)
+    count = figure.max(initial=-1) + 1
+    shapes = hulls(ink, figure)
+    width, length = sides(shapes)
+    total = np.bincount(figure, ink.length, count)
+    fine = np.bincount(figure, ink.length * (ink.length < 0.12), count) / np.maximum(total, 1e-9)
+    is_plain = total < 1.12 * shapely.length(shapes)
+    is_column = is_plain & (width > COLUMN[0]) & (length < COLUMN[1]) & (length < 2.2 * width)
+    is_column &= total > 0.9 * shapely.length(shapes)
+    is_ornate = (fine > 0.45) & (length < LONGEST_FURNITURE) & (np.bincount(figure) > 12)
+    is_speck = length < COLUMN[0]
+    chain = np.unique(ink.chain, return_inverse=True)[1]
+    is_curly = (np.bincount(chain) > 9) & (sides(hulls(ink, chain))[1] < COLUMN[1])
+    rest = np.flatnonzero(
+        (is_wall | ~((is_ornate | is_speck)[figure] | is_curly[chain])) & ~ink.dashed
+    )
+    own = ink[rest]
+    pairing = pair_up(own)
+    near = pairing.pieces.length * (pairing.gap <= PARTITION)
+    doubled = np.bincount(figure[rest][pairing.owner], near, count) / np.maximum(total, 1e-9)
+    is_piece = (width <= PARTITION) | (doubled > 0.6) | (total < 0.8 * shapely.length(shapes))
+    is_loose = (length < LONGEST_FURNITURE) & ~is_piece
+    solid, paired = np.zeros((2, len(ink)), bool)
+    solid[rest] = (pairing.ruled < 0.6) & ~_axes(own, pairing)
+    solid &= ~is_loose[figure] | is_wall
+    paired[rest] = pairing.paired > 0.5
+    return Sorting(solid, solid & paired, is_column[figure] & ~ink.dashed, figure)
+
+
+def _axes(ink: Ink, pairing: Pairing) -> np.ndarray:
+    """Select the single lines that go in at one face of a wall and out at the other, twice."""
+    single = (pairing.gap > WALL_THICKNESS[1]) & (ink.length[pairing.owner] > SHORTEST_AXIS)
+    lines = np.unique(pairing.owner[single])
+    lines = lines[pairing.paired[lines] < 0.85]
+    faces = pairing.pieces[(pairing.gap <= WALL_THICKNESS[1]) & (ink.length[pairing.owner] > 0.6)]
+    line, face = faces.index.query(ink.lines[lines], "intersects")
+    line = lines[line]
+    sine = cross(ink.direction[line], faces.direction[face])
+    line, face, sine = (each[np.abs(sine) > 0.3] for each in (line, face, sine))
+    at = cross(faces.start[face] - ink.start[line], faces.direction[face]) / sine
+    inner = (at > 0.5) & (at < ink.length[line] - 0.5)
+    order = np.lexsort((at[inner], line[inner]))
+    line, at = line[inner][order], at[inner][order]
+    step = np.diff(at)
+    through = (line[1:] == line[:-1]) & (step > WALL_THICKNESS[0]) & (step < WALL_THICKNESS[1])
+    walls = np.unique(np.column_stack([line[1:], at[1:] // 1.5])[through], axis=0)
+    return np.bincount(walls[:, 0].astype(int), minlength=len(ink)) >= 2
