@@ -26,7 +26,7 @@ def stated_kind(category: str) -> str:
 @lru_cache(maxsize=4096)
 def roles_of(name: str) -> frozenset[str]:
     """What a layer or a block of this name may hold: "door", "outline", "room" and so on."""
-    text = " ".join(words(name))
+    text = re.sub(rf"\b{expression(section('lookalikes')['layers'])}\b", "", " ".join(words(name)))
     roles = frozenset(role for role, pattern in _patterns("layers") if pattern.search(text))
     if "window" in roles:
         roles |= {"clutter"}
