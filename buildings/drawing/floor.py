@@ -84,14 +84,14 @@ def draw_floor(
     context = {
         "title": title,
         "view_box": f"{left:.2f} {top:.2f} {right - left:.2f} {bottom - top + 3 * text:.2f}",
-        "spaces": [_space(*each, marks, names.shafts) for each in base.spaces],
+        "spaces": [_space(s, d, berth, marks, names.shafts) for s, d, berth in base.spaces],
         "base": base,
         "desks": _desks(plan, floor, marks),
         "strokes": zip(paths, strokes, strict=True),
         "entrances": entrances,
         "entrance": ENTRANCE,
         "underlay": "".join(line_paths(underlay, matrix)),
-        "pins": [(transform(*np.array(p.point) @ matrix, scale=text / 10), p) for p in pins],
+        "pins": [(transform(x, y, text / 10), p) for p in pins for x, y in [p.point @ matrix]],
         "foot": transform(left, bottom, text / 10),
         **_scale_bar((right - left) / 5, units, text),
         "foot_width": round(10 * (right - left) / text, 1),
@@ -183,7 +183,8 @@ def _entrances(
     entrances: Sequence[tuple[float, float, str]], matrix: np.ndarray, base: _Base, text: float
 ) -> list[dict[str, str]]:
     """Each name runs along the nearest side of the picture, unless it would cover another."""
-    drawn, taken = [], []
+    drawn = []
+    taken: list[shapely.Polygon] = []
     for *point, stored in entrances:
         name, here = translate_directions(stored), np.array(point) @ matrix
         side = int(np.argmin([*(here - base.low), *(base.high - here)]))
@@ -200,8 +201,8 @@ def _entrances(
         drawn.append(
             {
                 "name": name,
-                "at": transform(*here, scale=text * 1.6 / 20),
-                "text_at": transform(*at, scale=text / 10, turn=-90 * along) if free else "",
+                "at": transform(here[0], here[1], text * 1.6 / 20),
+                "text_at": transform(at[0], at[1], text / 10, -90 * along) if free else "",
             }
         )
     return drawn

@@ -14,7 +14,8 @@ import shapely
 from buildings.drawing.overlays import Points
 from buildings.floorplan import FloorPlan
 
-Arguments, Result = ParamSpec("Arguments"), TypeVar("Result")
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
 OfPlan = Callable[Concatenate[FloorPlan, Arguments], Result]
 
 

@@ -181,7 +181,8 @@ def _prisms(plan: FloorPlan, floor: str) -> list[tuple[str, str, str, str]]:
     shapes = [space.shape for space in spaces]
     shapes += [desk.point.buffer(_DESK_M / 2, quad_segs=2) for desk in desks]
     tops = shapely.transform(place(shapes, view.matrix), lambda xy: xy - [0, view.block])
-    names = [(space.key, space.room) for space in spaces] + [(d.key, d.name) for d in desks]
+    names: list[tuple[str, str]] = [(space.key, space.room) for space in spaces]
+    names += [(desk.key, desk.name) for desk in desks]
     paths = outline_paths(tops, decimals=1)
     bounds = shapely.bounds(tops).reshape(-1, 4).round(1)
     return [

@@ -61,4 +61,4 @@ def _people(rota: Rota) -> Iterator[Attention]:
 
 def _floor_plan(progress: SetupProgress) -> Iterator[Attention]:
     if text := progress.floor_plan_trouble:
-        yield Attention(text, _("Check the floors"), url_of("floor_plan_editor", progress.building))
+        yield Attention(text, _("Check the floors"), url_of("floor_plan_check", progress.building))

@@ -21,6 +21,12 @@ from scheduling.policies.values import LENGTHS, cycle_for, read_rule, starting_r
 
 LIMITS = ("floor_limit", "building_limit", "zone_limit", "stairwell_limit", "corridor_limit")
 _NOT_FACILITIES = (Kind.OFFICE, Kind.CORRIDOR, Kind.STAIRS, Kind.LIFT, Kind.OTHER)
+#: For each length's help, a round figure in each unit.
+_EXAMPLES = {
+    "separation": {"m": "6 m", "ft": "20 ft"},
+    "desk_separation": {"m": "2 m", "ft": "6 ft"},
+    "detour": {"m": "15 m", "ft": "50 ft"},
+}
 
 
 class LengthField(forms.Field):
@@ -81,12 +87,14 @@ class PolicyForm(forms.ModelForm):
     building: Building
 
     separation = LengthField(
-        label=_label("separation"), help_text=_("For example 6 m or 20 ft. 0 for no such rule.")
+        label=_label("separation"), help_text=_("For example %(length)s. 0 for no such rule.")
     )
     desk_separation = LengthField(
         label=_label("desk_separation"),
         required=False,
-        help_text=_("In a straight line, for example 2 m. Empty lets people sit side by side."),
+        help_text=_(
+            "In a straight line, for example %(length)s. Empty lets people sit side by side."
+        ),
     )
     patterns = PatternsField(
         label=_label("patterns"),
@@ -101,7 +109,8 @@ class PolicyForm(forms.ModelForm):
         initial=0,
         help_text=_(
             "People may be sent this much farther than their nearest restroom, stairs or entrance, "
-            "where that keeps them apart. This cuts overlap more than anything else: try 15 m."
+            "where that keeps them apart. This cuts overlap more than anything else: try "
+            "%(length)s."
         ),
     )
     days = forms.MultipleChoiceField(
@@ -149,6 +158,7 @@ class PolicyForm(forms.ModelForm):
         fields: dict[str, Any] = self.fields
         for name in LENGTHS:
             fields[name].unit = self.building.units
+            fields[name].help_text %= {"length": _EXAMPLES[name][self.building.units]}
         spaces = Space.objects.filter(floor__building=self.building)
         kinds = {ENTRANCE, *spaces.exclude(kind__in=_NOT_FACILITIES).values_list("kind", flat=True)}
         if self.instance.pk is None:

@@ -12,7 +12,7 @@ from django.utils.translation import ngettext
 
 from buildings.floorplan import Kind
 from buildings.models import Building, Floor, Space
-from scheduling.admin_site.navigation import Link, building_links
+from scheduling.admin_site.navigation import Link, building_links, url_of
 from scheduling.models import Person, Policy, Rota
 
 
@@ -63,6 +63,8 @@ class SetupProgress:
         if not building.staff_count:
             upload = reverse("admin:scheduling_person_upload", args=[building.pk])
             links["staff"] = replace(links["staff"], url=upload)
+        if building.checked_at:
+            links["check"] = replace(links["check"], url=url_of("floor_plan_editor", building))
         states = {
             "plan": self._plan(),
             "check": self._check(),

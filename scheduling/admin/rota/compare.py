@@ -12,7 +12,8 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.formats import number_format
 from django.utils.safestring import SafeString
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from buildings.admin.pages import BuildingPage
 from buildings.units import METRES_PER_UNIT
@@ -61,7 +62,7 @@ class Candidate:
 
 class ComparePage(BuildingPage):
     template_name = "admin/scheduling/rota/compare.html"
-    title = _("Compare drafts")
+    title = gettext_lazy("Compare drafts")
     step = "compare"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
@@ -108,7 +109,7 @@ class ComparePage(BuildingPage):
             elif policy and policy.rules() != rota.as_planned.rules():
                 outdated = _("Its rules have changed since it was planned.")
             candidates.append(
-                Candidate(place, measures, score, faults[rota.pk], left_out, str(outdated))
+                Candidate(place, measures, score, faults[rota.pk], left_out, outdated)
             )
         return candidates
 
@@ -125,9 +126,9 @@ class ComparePage(BuildingPage):
             cells.append(cell)
         return cells
 
-    def _charts(self, candidates: Sequence[Candidate]) -> list[tuple[Any, SafeString]]:
+    def _charts(self, candidates: Sequence[Candidate]) -> list[tuple[str, SafeString]]:
         units = self.building.units
-        costs: list[tuple[Any, Any, Callable[[Measures], float]]] = [
+        costs: list[tuple[str, str, Callable[[Measures], float]]] = [
             (_("Hours against contacts"), _("Colleagues met in a week"), lambda m: m.colleagues),
             (
                 _("Hours against corridor shared"),
@@ -152,15 +153,15 @@ def _text(candidate: Candidate, name: str) -> str:
 def _above(value: float, least: float) -> str:
     """A total overlap means nothing by itself, so it is shown against the least."""
     if value == least:
-        return str(_("least in all"))
-    return _("%+.1f%% in all") % (100 * (value / least - 1)) if least else str(_("more in all"))
+        return _("least in all")
+    return _("%+.1f%% in all") % (100 * (value / least - 1)) if least else _("more in all")
 
 
 def _chart(
     candidates: Sequence[Candidate], title: str, label: str, cost: Callable[[Measures], float]
 ) -> SafeString:
     points = [(each.measures.hours, cost(each.measures)) for each in candidates]
-    x = Axis.around(str(_("Hours a week")), [hours for hours, _cost in points])
+    x = Axis.around(_("Hours a week"), [hours for hours, _cost in points])
     y = Axis.around(label, [cost for _hours, cost in points])
     # Drafts that would cover each other share one label.
     together = defaultdict(list)
