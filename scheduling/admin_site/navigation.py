@@ -25,7 +25,7 @@ _SET_UP, _PLAN, _RUN, _BUILDING = _("Set up"), _("Plan"), _("Run"), _("Building"
 _ENTRIES = [
     _Entry("", "home", _("Home"), "home", "building_home"),
     _Entry(_SET_UP, "plan", _("Floor plan"), "arrow-up-tray", "floor_plan_upload"),
-    _Entry(_SET_UP, "check", _("Check"), "map", "floor_plan_editor"),
+    _Entry(_SET_UP, "check", _("Check"), "map", "floor_plan_check"),
     _Entry(_SET_UP, "staff", _("Staff"), "users", "scheduling_person_changelist"),
     _Entry(_PLAN, "rules", _("Rules"), "adjustments-horizontal", "policies"),
     _Entry(_PLAN, "explore", _("Explore"), "presentation-chart-line", "explore"),
