@@ -5,15 +5,15 @@ from django.http import HttpRequest
 from django.middleware import locale
 from django.utils import translation
 
-# The catalogues cover what staff see, so these would be in two languages at once.
-_UNTRANSLATED = ("/admin/", "/api/")
+_NOT_FOR_STAFF = ("/admin/", "/api/")
 
 
 class LocaleMiddleware(locale.LocaleMiddleware):
-    """Follows the browser, except on the committee's pages and in the API."""
+    """Follows the browser, except where that would give a page in two languages at once."""
 
     def process_request(self, request: HttpRequest) -> None:
         super().process_request(request)
-        if request.path_info.startswith(_UNTRANSLATED):
+        complete = request.LANGUAGE_CODE in settings.COMMITTEE_LANGUAGES
+        if request.path_info.startswith(_NOT_FOR_STAFF) and not complete:
             translation.activate(settings.LANGUAGE_CODE)
             request.LANGUAGE_CODE = settings.LANGUAGE_CODE

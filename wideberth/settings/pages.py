@@ -34,6 +34,8 @@ WHITENOISE_USE_FINDERS = True
 LANGUAGE_CODE = "en-gb"
 FORMAT_MODULE_PATH = "wideberth.formats"
 LANGUAGES = [("en-gb", "English"), ("de", "Deutsch"), ("es", "Español"), ("fr", "Français")]
+# Those whose catalogues cover the committee's pages and the API too.
+COMMITTEE_LANGUAGES = ["en-gb"]
 # Listed although `wideberth` is an app, so that its words win over those of every other app.
 LOCALE_PATHS = [_package / "locale"]
 # Of mail and feeds, for someone whose own language is not known.
