@@ -41,6 +41,7 @@ _TOKEN = re.compile(
     | (?P<day>\w+|.)""",
     re.VERBOSE,
 )
+_EXCEPT = re.compile(r"\b(?:except|but not|but|außer|ausser|sauf|excepto)\b")
 _RUNS = {"weekdays": range(5), "weekend": range(5, 7), "daily": range(7)}
 # Halves of the day are written onto the day in German: Freitagnachmittag.
 _JOINED_HALF = re.compile(r"(?<=\w)(?=(?:vor|nach)mittag)")
@@ -82,6 +83,14 @@ def parse_absences(text: str) -> tuple[Absence, ...]:
 
     Raises ValueError, with a message for the user, on what is not understood.
     """
+    whole, *exceptions = _EXCEPT.split(
+        text.casefold(),
+    )
+    # After a semicolon, it is not clear how far an exception reaches.
+    if len(exceptions) == 1 and ";" not in text:
+        spared = parse_days(exceptions[0])
+        days = parse_absences("daily" if whole.strip() in ("", "all", "any") else whole)
+        return tuple(absence for absence in days if absence.day not in spared)
     if initials := days_of_initials(text.casefold()):
         return tuple(map(Absence, initials))
     tokens = _tokens(text)

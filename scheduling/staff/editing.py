@@ -5,6 +5,8 @@ from django.utils.translation import gettext_lazy as _
 
 from scheduling.mail.notices import Reasons
 from scheduling.models import Person
+from scheduling.models.person import WEEKLY_FIELDS
+from scheduling.periods.absences import absence_guesses
 from scheduling.publishing.following import Amendment
 
 PLACE_FIELDS = ("office", "desk", "pools")
@@ -16,11 +18,12 @@ SLOT_FIELDS = (*PLACE_FIELDS, "step_free", "team", "starts_on", "ends_on", "acti
 def save_person(person: Person) -> list[str]:
     """Save a valid person, and return sentences on what it did and what is left to see to."""
     before = Person.objects.filter(pk=person.pk).first()
-    warnings = []
+    warnings: list[str] = []
     if before and person.user_id and before.email.lower() != person.email.lower():
         # The account belongs to the old address, which may have been someone else's by mistake.
         person.user = None
         warnings.append(_("With a new email, %s needs a new invitation.") % person)
+    warnings += [guess for f in WEEKLY_FIELDS for guess in absence_guesses(getattr(person, f))]
     person.tidy_times()
     if amendment := editing(person):
         return warnings + amendment.apply(person.building).sentences()

@@ -17,7 +17,7 @@ _NUMBER = re.compile(r"[+\-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+\-]?\d\d?)?", re.IGNOR
 # As mail programs copy an address: "Ann Lee <ann@example.org>".
 _WITH_NAME = re.compile(r"[^<>@]*<([^<>]+)>;?")
 # Workday puts the id or a state after a name: "Ann Lee (1007)", "Ann Lee [C]".
-_AFTER_A_NAME = re.compile(r" (?:\(\d{3,}\)|\[C\])$")
+_AFTER_A_NAME = re.compile(r" (?:\((?:\d{3,}|(?P<gone>Terminated|Retired|On Leave))\)|\[C\])")
 _VACANT = re.compile(
     r"\W*(?:vacan(?:t|te|cy)|vakant|unbesetzt|unassigned|unoccupied|unfilled|n\. ?n|open position"
     r"|poste vacant|à pourvoir|to be (?:hired|appointed|confirmed))\b.*"
@@ -29,7 +29,7 @@ _PERHAPS_VACANT = re.compile(
 )
 # Folded, as `fold` does it.
 _ACTIVE = re.compile(
-    r"activ[eoa]?(?:employee)?|aktiv|actif|enabled|employed|current|onboarding|prehire|hired|new"
+    r"activ[eoa].*|aktiv|actif|enabled|employed|current|onboarding|prehire|hired|new"
     r"|probation(?:ary)?|(?:regular|permanent)?(?:full|part)time|permanent|regular|temporary"
     r"|fixedterm|contract(?:or)?|intern|vollzeit|teilzeit|(?:un)?befristet|alta|notice(?:period)?"
 )
@@ -136,11 +136,25 @@ def parse_status(text: str) -> bool:
 
 
 def _is_active(status: str) -> bool:
-    if says_nothing(status) or is_yes(status) or _ACTIVE.fullmatch(fold(status)):
+    # In a column of codes, T is for terminated.
+    if (
+        says_nothing(status)
+        or (is_yes(status) and status != "T")
+        or _ACTIVE.fullmatch(fold(status))
+    ):
         return True
     if status.casefold() in _NO or _INACTIVE.fullmatch(fold(status)):
         return False
     raise ValueError(_("It is not clear whether “%(text)s” is active.") % {"text": status})
+
+
+def says_gone(text: str) -> bool:
+    """Whether it is a status such as “Terminated”, and not a mere “no”."""
+    return bool(_INACTIVE.fullmatch(fold(text)))
+
+
+def is_marked_gone(name: str) -> bool:
+    return any(match["gone"] for match in _AFTER_A_NAME.finditer(name))
 
 
 def is_yes(text: str) -> bool:
@@ -158,13 +172,17 @@ def parse_unavailable(text: str) -> str:
     return "" if says_nothing(text) else format_absences(parse_absences(text))
 
 
-def is_full_time(text: str) -> bool:
-    return fold(text) in _FULL_TIME
+def names_no_days(text: str) -> bool:
+    return says_nothing(text) or fold(text) in _FULL_TIME or is_part_time(text)
+
+
+def is_part_time(text: str) -> bool:
+    return fold(text) in ("parttime", "teilzeit", "tempspartiel")
 
 
 def parse_working_days(text: str) -> str:
     """The times at which someone cannot attend, from those at which they can."""
-    if says_nothing(text) or is_full_time(text):
+    if names_no_days(text):
         return ""
     return format_absences(other_times(parse_absences(text)))
 

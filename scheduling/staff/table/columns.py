@@ -94,8 +94,8 @@ _HEADINGS = {
         escritorio""",
     "pool": "pools, desk pool, shares desks in, neighbourhood, neighborhood",
     "site": """building, building id, building name, locations 0 building id, location,
-        work location, workplace, floor section, campus, Standort, Gebäude, Arbeitsort, bâtiment,
-        edificio""",
+        location name, work location, workplace, floor section, campus, Standort, Gebäude,
+        Arbeitsort, bâtiment, edificio""",
     "priority": "prio, weight, weighting, Priorität, Prioritaet, priorité, prioridad",
     "rank": "priority rank, priority order",
     "minimum": """min, minimum periods, min periods, fewest periods, fewest periods a week,
@@ -108,10 +108,12 @@ _HEADINGS = {
         office days per week, days in office, days in the office, days on site, days per week,
         days a week, Bürotage, Tage pro Woche, jours par semaine, días por semana""",
     "fte": """full-time equivalent, FTE percent, FTE percentage, Beschäftigungsgrad, Pensum,
-        Stellenanteil, VZÄ, ETP, quotité, taux d'activité""",
+        Besch-Grad, Stellenanteil, temps de travail, VZÄ,
+        ETP, quotité, taux d'activité""",
     "team": """team name, group, Gruppe, Arbeitsgruppe, équipe, equipo, grupo, department, dept,
         department name, organizations 0 department, supervisory organization, Abteilung,
-        département, service, departamento, afdeling, org unit path""",
+        Org-Einheit, Organisationseinheit, org unit, département, service, departamento,
+        afdeling, org unit path""",
     "working_days": """work days, days worked, available, available days, availability, can attend,
         working pattern, work pattern, work schedule, working hours, Arbeitstage, verfügbar,
         Verfügbarkeit, jours travaillés, disponible, disponibilités, días laborables,
@@ -140,9 +142,17 @@ _HEADINGS = {
         estado""",
     "inactive": """suspended, disabled account, account disabled, archived, blocked, terminated,
         block credential, block sign in, sign-in blocked, on leave, gesperrt, inaktiv,
-        ausgeschieden, suspendu, suspendido""",
+        leaver, deactivated, ausgeschieden, suspendu, suspendido""",
 }
 HEADINGS = {column: [*map(str.strip, text.split(","))] for column, text in _HEADINGS.items()}
+
+#: Words in a heading that is not known as a whole. They count only if the values fit.
+KEYWORDS = {
+    "ends": r"(?:termin|\bterm\b|separat|leaving|leaver|\bexit|resign).*date|last day|austritt",
+    "starts": r"(?:\bhire|joining|employment start).*date|eintritt",
+    "fte": r"\bfte\b",
+    "id": r"^(?:employee|staff|worker|personnel|associate) ?(?:id|number|no|code)\b",
+}
 
 #: A table must say who each row is about, in one of these ways.
 IDENTIFYING = [("name",), ("first_name", "last_name"), ("last_first",), ("email",), ("id",)]

@@ -1,5 +1,6 @@
 """What the committee should look at before they import a table that has no errors."""
 
+import re
 from collections import Counter
 
 from django.utils.translation import gettext as _
@@ -8,6 +9,8 @@ from buildings.floorplan import Kind
 from buildings.wording import listing
 from scheduling.staff.table import cells
 from scheduling.staff.table.changes import StaffChanges
+
+_SEVERAL_NAMES = re.compile(r"\w ?[/;&+] ?\w| (?:and|und) ")
 
 
 def doubts(changes: StaffChanges) -> list[str]:
@@ -30,6 +33,9 @@ def doubts(changes: StaffChanges) -> list[str]:
         ],
         _("At one desk with someone else, and so taking turns: %(names)s."): [
             person for person, _office in housed if person.desk and sitters[person.desk] > 1
+        ],
+        _("Perhaps several people, who each need a row of their own: %(names)s."): [
+            c.person for c in changes.added if _SEVERAL_NAMES.search(c.person.name)
         ],
         _("No longer active, and so without slots from now on: %(names)s."): [
             c.person for c in changes.changed if "active" in c.fields and not c.person.active

@@ -123,6 +123,8 @@ class _Reader:
                     RowError(row.number, heading, str(error), meaning, texts[meaning])
                 )
         values = entry.values
+        if cells.is_marked_gone(row["name"]):
+            values["active"] = False
         if row["fte"] and not (row["wanted"] or row["wanted_days"]) and values.get("wanted"):
             values["wanted"] = max(values["wanted"], values.get("minimum", 0))
         return entry
@@ -172,7 +174,9 @@ class _Reader:
 
 
 def _guesses(meaning: str, text: str) -> list[str]:
-    if cells.says_nothing(text) or cells.is_full_time(text):
+    if cells.is_part_time(text):
+        return [_("“%(text)s” names no days, so they may be given any.") % {"text": text}]
+    if cells.names_no_days(text):
         return []
     guesses = absence_guesses(text)
     if meaning == "unavailable" and says_only(text):

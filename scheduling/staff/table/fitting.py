@@ -52,11 +52,18 @@ class Fit:
             return not rooms or any(map(self._places.offices.knows, rooms))
         if meaning == "desk":
             return any(map(self._places.knows_desk, column.values))
+        # "Level" is as often a grade.
+        if meaning == "floor":
+            return not sample or any(map(self._places.offices.floors_named, sample))
+        if meaning == "active" and any(map(cells.says_gone, sample)):
+            return True
         test = self._tests.get(meaning)
         return test is None or 2 * sum(map(test, sample)) >= len(sample)
 
     def plainly(self, meaning: str, column: Column, *, emails: Column | None) -> bool:
-        """Whether the values alone show it to be the email, the office or the name."""
+        """Whether the values alone show it to have this meaning."""
+        if meaning == "active" and not any(map(cells.says_gone, _sample(column))):
+            return False
         if meaning == "name":
             pairs = zip(column.texts[:_SAMPLE], emails.texts if emails else [], strict=False)
             verdicts = [_is_named_in(name, email) for name, email in pairs]
@@ -64,6 +71,13 @@ class Fit:
         test = self._places.offices.knows if meaning == "office" else self._tests[meaning]
         sample = _sample(column)
         return bool(sample) and sum(map(test, sample)) >= 0.8 * len(sample)
+
+    @staticmethod
+    def names_days(column: Column) -> bool:
+        """Single letters do not count: M and F are more often something else."""
+        sample = _sample(column)
+        worded = [text for text in sample if sum(map(str.isalpha, text)) > 2]
+        return 2 * sum(map(_parses(parse_absences), worded)) > len(sample)
 
 
 def is_private_mail(column: Column) -> bool:

@@ -13,11 +13,12 @@ from scheduling.staff.table.columns import (
     FURTHER_COLUMNS,
     HEADINGS,
     IDENTIFYING,
+    KEYWORDS,
     MEANINGS,
     WEEKLY,
 )
 from scheduling.staff.table.fitting import Fit, is_private_mail, is_second_name
-from scheduling.staff.table.remarks import day_of, heed_remark
+from scheduling.staff.table.remarks import day_of, heed_remark, is_of_someone_else
 from spreadsheets import Column, Grid, Headings, fold
 from spreadsheets.grid import headless_warning
 from spreadsheets.header import ABOVE
@@ -39,9 +40,12 @@ _SHARED = ("email", "ends", "active", "inactive")
 # Such a column may hold numbers like those of rooms, or addresses, and yet is neither.
 _BESIDE_THE_POINT = re.compile(
     r"manag|supervis|report|vorgesetzt|responsable|assistant|sponsor|emergency|recovery|secondary"
-    r"|alternat|other|proxy|phone|\btel|\bext|durchwahl|fax|cost|kosten|code|grade|salary|hours"
+    r"|alternat|other|proxy|phone|\btel|\bext|durchwahl|fax|cost|kosten|(?<!status )code"
+    r"|grade|salary|hours"
     r"|stunden|days|\bage\b|id$|upload only|^(?:#|no\.?|nr\.?|row|index)$"
 )
+# "Disabled" may be an account or a person.
+_IN_DOUBT = re.compile(r"disabled|terminat|suspend|\bleft\b|inactive|occupant")
 _LEAST_DAY_COLUMNS = 3
 _EXAMPLES = 3
 
@@ -81,7 +85,7 @@ def map_columns(grid: Grid, choices: Choices, fit: Fit) -> list[ColumnReading]:
     _settle_names(readings)
     _settle_rivals(readings)
     _find_by_values(readings, fit)
-    _note_the_unread(readings)
+    _settle_the_unread(readings, fit)
     return readings
 
 
@@ -92,7 +96,7 @@ def _by_heading(column: Column, fit: Fit) -> ColumnReading:
     if match is None and day_of(last) and (match := KNOWN_HEADINGS.match(words)):
         match = match._replace(remark=last)
     if match is None:
-        return reading
+        return _by_keyword(reading, fit)
     meaning = match.column
     if meaning in (*WEEKLY, "wanted_days") and (day := day_of(match.remark)):
         reading.meaning, reading.day = "prefers" if meaning == "wanted_days" else meaning, day
@@ -105,6 +109,24 @@ def _by_heading(column: Column, fit: Fit) -> ColumnReading:
     return reading
 
 
+def _by_keyword(reading: ColumnReading, fit: Fit) -> ColumnReading:
+    column, words = reading.column, reading.column.heading.casefold()
+    for meaning, keyword in KEYWORDS.items():
+        own = not is_of_someone_else(words)
+        if own and re.search(keyword, words) and column.values and fit(meaning, column):
+            reading.meaning, reading.rank = meaning, (True, True)
+            reading.note = _guess_note(reading)
+            break
+    return reading
+
+
+def _guess_note(reading: ColumnReading) -> str:
+    return _("Going by its values, column %(column)s was read as: %(meaning)s.") % {
+        "column": reading.column.key,
+        "meaning": MEANINGS[reading.meaning],
+    }
+
+
 def _judge_by_values(reading: ColumnReading, fit: Fit) -> None:
     column, meaning = reading.column, reading.meaning
     # Anything fits a site, so a “Location” of rooms must be tried as those first.
@@ -113,6 +135,9 @@ def _judge_by_values(reading: ColumnReading, fit: Fit) -> None:
     instead = next((other for other in _INSTEAD.get(meaning, ()) if fit(other, column)), "")
     reading.rank = (True, True, *reading.rank)
     if _heading_stands(reading, instead):
+        if meaning == "name":
+            reading.note = _("The values of “%(heading)s” do not look like names.")
+            reading.note %= {"heading": column.heading}
         return
     facts = {"heading": column.heading, "text": column.values[0][:40]}
     reading.meaning = instead
@@ -133,6 +158,9 @@ def _heading_stands(reading: ColumnReading, instead: str) -> bool:
             return instead == "site" and any(map(str.isdigit, "".join(reading.column.values)))
         case "desk":
             return False
+        case "active" if "status" in fold(reading.column.heading).removeprefix("status"):
+            # "Employment status" is that whatever its codes, which are then asked about.
+            return True
         case "email":
             return "mail" in fold(reading.column.heading)
     return reading.is_own
@@ -146,7 +174,7 @@ def _settle_names(readings: list[ColumnReading]) -> None:
             values = reading.column.values
             partial = 2 * sum(" " in value for value in values) <= len(values)
             if reading.meaning == "name" and partial and not reading.chosen:
-                reading.meaning = ""
+                reading.meaning = reading.note = ""
     elif "last_name" not in meanings:
         # A heading that is merged across two columns stands above the first alone.
         for left, right in pairwise(readings):
@@ -179,11 +207,12 @@ def _settle_rivals(readings: list[ColumnReading]) -> None:
 
 
 def _find_by_values(readings: list[ColumnReading], fit: Fit) -> None:
-    """Look under unknown headings for what the table cannot do without."""
+    """Look under unknown headings for what the table cannot do without, and for leavers."""
     wanted = {
         "email": {"email"},
         "office": {"office", "desk", "pool"},
         "name": {"name", "first_name", "last_name", "last_first"},
+        "active": set(),
     }
     for meaning, providers in wanted.items():
         if any(reading.meaning in providers for reading in readings):
@@ -197,25 +226,33 @@ def _find_by_values(readings: list[ColumnReading], fit: Fit) -> None:
         ]
         if len(found) == 1:
             found[0].meaning = meaning
-            found[0].note = _(
-                "Going by its values, column %(column)s was read as: %(meaning)s."
-            ) % {
-                "column": found[0].column.key,
-                "meaning": MEANINGS[meaning],
-            }
+            found[0].note = _guess_note(found[0])
 
 
 def _column_for(meaning: str, readings: list[ColumnReading]) -> Column | None:
     return next((reading.column for reading in readings if reading.meaning == meaning), None)
 
 
-def _note_the_unread(readings: list[ColumnReading]) -> None:
-    unread = [reading for reading in readings if not (reading.meaning or reading.chosen)]
+def _settle_the_unread(readings: list[ColumnReading], fit: Fit) -> None:
+    """Say so wherever a column that is not read looks as if it matters."""
+    unread = [r for r in readings if not (r.meaning or r.chosen or r.note) and r.column.values]
     for reading in unread:
-        if not reading.column.heading:
-            reading.note = headless_warning(reading.column)
-    if len(days := [reading for reading in unread if reading.day]) >= _LEAST_DAY_COLUMNS:
-        days[0].note = _(
+        column = reading.column
+        if not column.heading:
+            reading.note = headless_warning(column)
+        elif _IN_DOUBT.search(column.heading.casefold()) or fit.names_days(column):
+            reading.note = _("“%(heading)s” was not read. Say what it means, if it matters.")
+            reading.note %= {"heading": column.heading}
+    days = [r for r in readings if r.day and not (r.meaning or r.chosen)]
+    if len(days) < _LEAST_DAY_COLUMNS:
+        return
+    if any(re.fullmatch(r"[2-9](?:[.,]\d+)?", text) for r in days for text in r.column.values):
+        for reading in days:
+            reading.meaning = "working_days"
+        note = _("The columns “%(first)s” to “%(last)s” were read as hours worked on each day.")
+    else:
+        note = _(
             "The columns “%(first)s” to “%(last)s” were not read. "
             "Say whether they mark when people can attend, or when they cannot."
-        ) % {"first": days[0].column.heading, "last": days[-1].column.heading}
+        )
+    days[0].note = note % {"first": days[0].column.heading, "last": days[-1].column.heading}

@@ -74,6 +74,8 @@ def _entries(building: Building, table: Grid, places: Places, changes: StaffChan
             changes.columns.setdefault(
                 reading.meaning, reading.column.heading or reading.column.key
             )
+    order = [reading.meaning for reading in changes.mapping]
+    changes.columns = dict(sorted(changes.columns.items(), key=lambda pair: order.index(pair[0])))
     changes.ignored = [
         r.column.heading for r in changes.mapping if r.column.heading and not r.meaning
     ]

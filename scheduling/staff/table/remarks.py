@@ -30,7 +30,7 @@ _CHANGES = {
 _HARMLESS = re.compile(
     r"""\b(?:required|optional|read\ only|legal|preferred|full|work|business|primary|main|utc
     | current|private?|personal|home|dienstlich|geschäftlich|privat|bürgerlich|number|no|nr|yes|y
-    | n|true|false|half[ -]days?|periods?|per|a|week|[dmyjt]{2,4}|display\ ?name|given\ ?name
+    | n|true|false|s|half[ -]days?|periods?|per|a|week|[dmyjt]{2,4}|display\ ?name|given\ ?name
     | surname|user\ ?principal\ ?name|account\ ?enabled|department|physicaldeliveryofficename
     | 1\s*(?:=|is)\s*low(?:est)?|higher\ (?:is\ more|first))\b""",
     re.VERBOSE,
@@ -40,7 +40,7 @@ _HARMLESS = re.compile(
 def heed_remark(meaning: str, heading: str, remark: str) -> tuple[str, str]:
     """The column's meaning in the light of its remark, or "", and a sentence if one is due."""
     words, facts = remark.casefold(), {"heading": heading, "remark": remark}
-    if re.search(_OF_SOMEONE_ELSE, words):
+    if is_of_someone_else(words):
         return "", ""
     for pattern, changed in _CHANGES.get(meaning, []):
         if re.search(pattern, words):
@@ -49,6 +49,10 @@ def heed_remark(meaning: str, heading: str, remark: str) -> tuple[str, str]:
     if not any(map(str.isalnum, _HARMLESS.sub("", words))):
         return meaning, ""
     return meaning, _("In the heading “%(heading)s”, “%(remark)s” was not heeded.") % facts
+
+
+def is_of_someone_else(words: str) -> bool:
+    return bool(re.search(_OF_SOMEONE_ELSE, words))
 
 
 def day_of(text: str) -> str:

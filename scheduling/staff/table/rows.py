@@ -150,5 +150,8 @@ def _without_vacancies(rows: list[Row], changes: StaffChanges) -> Iterator[Row]:
         if cells.is_vacancy(name, identified=not cells.says_nothing(row["email"])):
             reason = _("“%(name)s” is no person.") % {"name": name[:60]}
             changes.passed_over.append(RowError(row.number, "", reason))
+        elif "#EXT#" in row["email"]:
+            reason = _("%(name)s has only a guest account.") % {"name": name[:60]}
+            changes.passed_over.append(RowError(row.number, "", reason))
         else:
             yield row

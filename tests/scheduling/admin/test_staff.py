@@ -2,10 +2,12 @@ import re
 
 import pytest
 from django.contrib.admin.models import LogEntry
+from django.contrib.gis.geos import Point
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from buildings.models import Desk
 from scheduling.models import Person
 from tests.fixtures.annex import make_building, make_person, office
 
@@ -178,3 +180,19 @@ def test_the_list_leads_on_to_the_rules_until_there_are_some(chair_client, build
     assert "Next: set the rules" in chair_client.get(address).text
     building.policies.create(name="Usual", separation=6)
     assert "Next: set the rules" not in chair_client.get(address).text
+
+
+def test_a_desk_brings_its_room_and_a_guess_at_hours_is_said(chair_client, building, staff):
+    room = office(building, "103")
+    desk = Desk.objects.create(floor=room.floor, space=room, name="A1", point=Point(10, 4))
+    ada = staff["Ada"]
+    address = reverse("admin:scheduling_person_change", args=[ada.pk])
+    page = chair_client.get(address).context
+    form = {"building": building.pk, "name": "Ada", "priority": 1, "minimum": 0, "active": "on"}
+    for inline in page["inline_admin_formsets"]:
+        form |= {field.html_name: field.value() for field in inline.formset.management_form}
+    form |= {"office": ada.office_id, "desk": desk.pk, "pools": ["2"], "avoids": "mon 2-4"}
+    saved = chair_client.post(address, form, follow=True)
+    ada.refresh_from_db()
+    assert (ada.office, ada.pools, ada.avoids) == (room, ["2"], "Mon 14:00-16:00")
+    assert "“2-4” was read as 14:00-16:00" in saved.text

@@ -48,6 +48,7 @@ def test_spellings_of_one_week(text):
         ("Fri after 3pm, Thu before 10", "Thu 00:00-10:00; Fri 15:00-24:00"),
         ("mornings Mon-Tue", "Mon am; Tue am"),
         ("weekends", "Sat; Sun"),
+        ("Mon-Thu except Wed", "Mon; Tue; Thu"),
         ("MWF", "Mon; Wed; Fri"),
         ("T/Th", "Tue; Thu"),
         ("M-W", "Mon; Tue; Wed"),

@@ -5,8 +5,11 @@
 import datetime as dt
 
 import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 
-from scheduling.staff import Choices, import_staff, preview_staff
+from scheduling.staff import MEANINGS, Choices, import_staff, preview_staff
+from spreadsheets import write_csv
 
 ENTRA = """\
 id,userPrincipalName,displayName,surname,mail,givenName,employeeId,jobTitle,department,accountEnabled,officeLocation
@@ -127,6 +130,12 @@ def only_person(annex, headings, cells, **choices):
         ("Kontakt", "ann@example.org", {"email": "ann@example.org"}, "Going by its values"),
         ("Manager's mail", "cy@example.org", {"email": ""}, ""),
         ("Email (private)", "ann@example.net", {"email": "ann@example.net"}, "private addresses"),
+        ("Level", "Senior", {}, "“Level” was not read"),
+        ("Disabled", "yes", {"active": True, "step_free": False}, "“Disabled” was not read"),
+        ("Days", "Tue/Wed", {"unavailable": ""}, "“Days” was not read"),
+        ("Mo,Di,Mi,Do,Fr", "8,8,8,8,0", {"unavailable": "Fri; Sat; Sun"}, "hours worked"),
+        ("Working pattern", "Part-time", {"unavailable": ""}, "names no days"),
+        ("Team", "Lab\nBo Ek / Cy Oak,007,", {}, "Perhaps several people"),
         (",", ",note", {}, "Column D has no heading"),
     ],
 )
@@ -134,6 +143,28 @@ def test_what_a_column_comes_to_and_what_is_said_of_it(annex, headings, cells, f
     person, warnings = only_person(annex, headings, cells)
     assert {name: getattr(person, name) for name in fields} == fields
     assert said in warnings
+
+
+@pytest.mark.parametrize(
+    ("heading", "stays", "leaves"),
+    [
+        ("Assignment Status", "Ann,Active - Payroll Eligible", "Bo,Inactive - Payroll Eligible"),
+        ("Anstellung", "Ann,Vollzeit", "Bo,ausgeschieden"),
+        ("Separation Date", "Ann,", "Bo,1/15/2020"),
+        ("Leaver?", "Ann,N", "Bo,Y"),
+        ("team", "Ann,Lab", "Bo (Terminated),Lab"),
+        ("email", "Ann,", "Bo,bo_example.net#EXT#@example.org"),
+    ],
+)
+def test_someone_who_is_gone_is_known_however_the_table_shows_it(annex, heading, stays, leaves):
+    changes = preview_staff(annex, f"name,{heading},office\n{stays},101\n{leaves},007".encode())
+    assert [change.person.name for change in changes.added] == ["Ann"]
+    assert [row.row for row in changes.passed_over] == [3]
+
+
+def test_status_codes_are_asked_about(annex):
+    changes = preview_staff(annex, b"name,office,Employee Status\nAnn,101,A\nBo,007,T")
+    assert (changes.added, changes.words) == ([], {"active": {"A": "", "T": ""}})
 
 
 def test_days_are_counted_by_the_periods_of_the_newest_policy(annex):
@@ -162,3 +193,38 @@ def test_placeholders_take_no_slot_and_people_with_such_names_do(annex):
 def test_columns_are_found_without_a_known_heading_of_their_own(annex, table):
     person = preview_staff(annex, table.encode()).added[0].person
     assert (person.name, person.email, person.office.room) == ("Ann Lee", "ann@example.org", "101")
+
+
+@settings(max_examples=60, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
+@given(st.data())
+def test_any_cells_under_any_headings_give_changes_or_a_message(annex, data):
+    headings = data.draw(st.lists(st.sampled_from([*MEANINGS, "", "Mon"]), max_size=5, unique=True))
+    odd = [
+        "",
+        "-",
+        "0",
+        "-1",
+        "1e99",
+        "9%",
+        "x",
+        "T",
+        "101",
+        "Mon 2-4",
+        "1/2/03",
+        "a > b > 101",
+        "A",
+    ]
+    row = st.lists(
+        st.sampled_from(odd) | st.text(max_size=6), min_size=len(headings), max_size=len(headings)
+    )
+    rows = [
+        [f"P{n}", *cells]
+        for n, cells in enumerate(data.draw(st.lists(row, min_size=1, max_size=3)))
+    ]
+    choices = Choices(
+        share_desks=True, columns={h: h for h in headings if h in MEANINGS and h != "name"}
+    )
+    changes = preview_staff(annex, write_csv(["name", *headings], rows).encode(), choices=choices)
+    for change in changes.added:
+        change.person.clean_fields(exclude=["team", "user"])
+    assert changes.errors or changes.added or changes.passed_over
