@@ -1,20 +1,28 @@
 """How true the derived networks are, on public buildings. Nothing here is timed.
 
-python -m benchmarks.fidelity [FOLDER]
+python -m benchmarks.fidelity [FOLDER] [--pictures OUT]
 
-FOLDER holds the buildings, by default ../shared/buildings.
+FOLDER holds the buildings, by default ../shared/buildings. The small maps are in ../faults/maps
+beside it. OUT gets a picture of every floor.
 """
 
+import argparse
 import sys
+from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
 
+from benchmarks.fidelity_campus import Usable, usable
+from benchmarks.fidelity_doors import close_pairs, most_slots
 from benchmarks.fidelity_ellison import PAPER, least_overlaps
+from benchmarks.fidelity_faults import RIGHT, result_of
+from benchmarks.fidelity_pictures import picture
 from benchmarks.fidelity_spbstu import distance_pairs
 from buildings.floorplan import FloorPlan, Kind, Report
-from buildings.geometry import derive, unreachable, wall_crossings
-from buildings.importers import ImportOptions, Kinds, read_floor_plan, read_kinds
+from buildings.geometry import behind_offices, derive, unreachable, wall_crossings
+from buildings.importers import ChoiceNeeded, ImportOptions, Kinds, read_floor_plan, read_kinds
+from buildings.importers.options import AS_ONE
 from buildings.network import Network
 
 SPBSTU = "spbstu/IMDFData.zip"
@@ -27,7 +35,13 @@ SOURCES = {
     "college": ("college/plan.dxf", ImportOptions()),
     "campus-lines": ("campus-lines", ImportOptions()),
     "ellison": ("ellison/rooms.geojson", ImportOptions()),
+    "hpi": ("hpi", ImportOptions()),
+    "heidelberg": ("heidelberg/institute.geojson", ImportOptions()),
+    "westport": ("westport/westport-house.zip", ImportOptions()),
 }
+CAMPUS = "ucsb/campus.geojson"
+#: These draw their doors, against which guessed ones can be judged.
+WITH_DOORS = ("hpi", "dresden", "spbstu main", "spbstu no. 3")
 
 Building = tuple[FloorPlan, Network]
 
@@ -40,15 +54,75 @@ def load(folder: Path, name: str) -> Building:
     return derive(read_floor_plan([folder / file], report, options), report)
 
 
+def load_campus(folder: Path) -> dict[str, Building]:
+    """Give each building of the campus, and Ellison Hall, from their outlines alone."""
+    files = {"ellison, no kinds": (SOURCES["ellison"][0], "")}
+    if (folder / CAMPUS).exists():
+        try:
+            read_floor_plan([folder / CAMPUS], Report())
+        except ChoiceNeeded as question:
+            files |= {f"ucsb {name}": (CAMPUS, name) for name in question.choices if name != AS_ONE}
+    return {
+        title: derive(
+            read_floor_plan([folder / file], Report(), ImportOptions(building=name)), Report()
+        )
+        for title, (file, name) in files.items()
+        if (folder / file).exists()
+    }
+
+
 def print_reach(buildings: dict[str, Building]) -> None:
-    print("| Building | Rooms | Reachable | Derived doors | Segments | Walls crossed |")
-    print("|---|--:|--:|--:|--:|--:|")
+    print(
+        "| Building | Rooms | Reachable | Behind offices | Derived doors | Segments | Walls crossed |"
+    )
+    print("|---|--:|--:|--:|--:|--:|--:|")
     for name, (plan, network) in buildings.items():
         rooms = sum(space.kind != Kind.CORRIDOR for space in plan.spaces)
         share = 1 - len(unreachable(plan, network)) / rooms
         doors = sum(door.derived for door in plan.doors)
         crossed = len(wall_crossings(plan, network))
-        print(f"| {name} | {rooms} | {share:.1%} | {doors} | {len(network.segments)} | {crossed} |")
+        behind = len(behind_offices(plan, network))
+        _row(name, rooms, f"{share:.1%}", behind, doors, len(network.segments), crossed)
+
+
+def print_campus(buildings: Mapping[str, Building]) -> None:
+    rows = {name: usable(*building) for name, building in buildings.items()}
+    rows["all"] = Usable(*map(sum, zip(*rows.values(), strict=True)))
+    print(
+        "| Building | Rooms | Reached from the lowest floor | Offices | In suites | Behind another |"
+    )
+    print("|---|--:|--:|--:|--:|--:|")
+    for name, (rooms, reached, offices, in_suites, behind) in rows.items():
+        _row(
+            name,
+            rooms,
+            f"{reached / rooms:.1%}",
+            offices,
+            in_suites,
+            f"{behind} ({behind / offices:.1%})",
+        )
+
+
+def print_doors(buildings: Mapping[str, Building]) -> None:
+    print(
+        "| Building | Close pairs | Missed | Missed if cautious | Slots, true | Guessed | Cautious |"
+    )
+    print("|---|--:|--:|--:|--:|--:|--:|")
+    for name, building in buildings.items():
+        offices, true, *guesses = close_pairs(*building)
+        missed = (f"{len(true - pairs)} ({len(true - pairs) / len(true):.1%})" for pairs in guesses)
+        _row(name, len(true), *missed, *(most_slots(offices, pairs) for pairs in (true, *guesses)))
+
+
+def print_faults(folder: Path) -> dict[str, Building]:
+    results = {name: result_of(folder, name) for name in RIGHT}
+    wrong = [name for name, result in results.items() if not RIGHT[name](result)]
+    print(f"Small maps: {len(RIGHT) - len(wrong)} of {len(RIGHT)} are right.", *wrong)
+    return {name: (result.plan, result.network) for name, result in results.items()}
+
+
+def _row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|")
 
 
 def print_ellison(plan: FloorPlan, network: Network) -> None:
@@ -74,14 +148,37 @@ def print_spbstu(archive: Path, buildings: dict[str, Building]) -> None:
         print(f"| {name} | {len(pairs):,} | {median:.1%} | {worst:.1%} |")
 
 
-def main(folder: Path) -> None:
-    buildings = {name: load(folder, name) for name in SOURCES}
-    print_reach(buildings)
-    print()
-    print_ellison(*buildings["ellison"])
-    print()
-    print_spbstu(folder / SPBSTU, {n: b for n, b in buildings.items() if SOURCES[n][0] == SPBSTU})
+def main(folder: Path, pictures: Path | None = None) -> None:
+    """Print each table for which the data is there, and say what is not."""
+    maps = folder.parent / "faults" / "maps"
+    needed = [*dict.fromkeys(folder / file for file, _ in SOURCES.values()), folder / CAMPUS, maps]
+    if missing := [str(path) for path in needed if not path.exists()]:
+        print(f"Not found: {', '.join(missing)}.", file=sys.stderr)
+        print("docs/network.md names the public source of each building.\n", file=sys.stderr)
+    buildings = {n: load(folder, n) for n, (file, _) in SOURCES.items() if (folder / file).exists()}
+    campus = load_campus(folder)
+    with_doors = {name: buildings[name] for name in WITH_DOORS if name in buildings}
+    spbstu = {name: each for name, each in buildings.items() if SOURCES[name][0] == SPBSTU}
+    for data, show in [
+        (buildings, print_reach),
+        (campus, print_campus),
+        (with_doors, print_doors),
+        (buildings.get("ellison"), lambda ellison: print_ellison(*ellison)),
+        (spbstu, lambda both: print_spbstu(folder / SPBSTU, both)),
+    ]:
+        if data:
+            show(data)
+            print()
+    faults = print_faults(maps) if maps.exists() else {}
+    if pictures:
+        pictures.mkdir(parents=True, exist_ok=True)
+        for name, (plan, network) in (buildings | campus | faults).items():
+            for floor in plan.floors:
+                picture(plan, network, floor.name).save(pictures / f"{name} {floor.level:g}.png")
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1] if len(sys.argv) > 1 else "../shared/buildings"))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", nargs="?", type=Path, default=Path("../shared/buildings"))
+    parser.add_argument("--pictures", type=Path, metavar="OUT")
+    main(**vars(parser.parse_args()))

@@ -70,6 +70,23 @@ def walks_between(
             least = (np.abs(a[..., 0] - b[..., 0]) + a[..., 1] + b[..., 1]).min()
             if least <= reach:
                 yield first, second, float(least)
+    yield from _through_rooms(offices, leeway, reach)
+
+
+def _through_rooms(
+    offices: Sequence[Space], leeway: Mapping[str, Sequence[Leeway]], reach: float
+) -> Pairs:
+    """Yield the offices that could have a door between them, or doors into the same room."""
+    keys = {office.key for office in offices}
+    around = defaultdict(list)
+    for key in sorted(keys & leeway.keys()):
+        for wall in (wall for wall in leeway[key] if not wall.on_hall):
+            around[wall.beyond].append((key, wall.line))
+            yield from ((min(key, other), max(key, other), 0.0) for other in wall.beyond & keys)
+    for walls in around.values():
+        for (first, here), (second, there) in combinations(walls, 2):
+            if (metres := here.distance(there)) <= reach:
+                yield first, second, metres
 
 
 def lines_between(

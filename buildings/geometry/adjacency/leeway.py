@@ -19,6 +19,8 @@ class Leeway(NamedTuple):
     line: LineString
     #: The keys of the spaces on the other side.
     beyond: frozenset[str]
+    #: They are a corridor.
+    on_hall: bool
 
 
 def offices_with_guessed_doors(plan: FloorPlan) -> list[Space]:
@@ -29,7 +31,7 @@ def offices_with_guessed_doors(plan: FloorPlan) -> list[Space]:
 def door_leeway(plan: FloorPlan) -> dict[str, list[Leeway]]:
     """Give by key, for each office with a guessed door, every wall that could hold the real one.
 
-    Those are its walls on any corridor, and on a room that it was joined to.
+    Those are all its inner walls, for many offices are entered from the room next door.
     """
     guessed = set(offices_with_guessed_doors(plan))
     found = defaultdict(list)
@@ -40,13 +42,11 @@ def door_leeway(plan: FloorPlan) -> dict[str, list[Leeway]]:
         doors = in_use([door for door in plan.doors if door.floor == floor.name])
         walls = [wall.line for wall in plan.walls if wall.floor == floor.name]
         layout = Layout.of(spaces, doors, Barriers(walls, floor.outline))
-        joined = {frozenset(doorway.places) for doorway in layout.doorways}
         for wall in layout.openings:
             office, beyond = layout.places[wall.near], layout.places[wall.far]
-            could_open = beyond.is_hall or frozenset((office, beyond)) in joined
-            if could_open and wall.line.length > DOOR_WIDTH:
+            if beyond is not office and not beyond.is_solid and wall.line.length > DOOR_WIDTH:
                 line = substring(wall.line, DOOR_WIDTH / 2, -DOOR_WIDTH / 2)
-                leeway = Leeway(LineString(line), frozenset(s.key for s in beyond.spaces))
+                leeway = Leeway(LineString(line), frozenset(s.key for s in beyond.spaces), beyond.is_hall)
                 for space in guessed.intersection(office.spaces):
                     found[space.key].append(leeway)
     return dict(found)
