@@ -72,9 +72,7 @@ def load_campus(folder: Path) -> dict[str, Building]:
 
 
 def print_reach(buildings: dict[str, Building]) -> None:
-    print(
-        "| Building | Rooms | Reachable | Behind offices | Derived doors | Segments | Walls crossed |"
-    )
+    print("| Building | Rooms | Reachable | Behind | Derived doors | Segments | Walls crossed |")
     print("|---|--:|--:|--:|--:|--:|--:|")
     for name, (plan, network) in buildings.items():
         rooms = sum(space.kind != Kind.CORRIDOR for space in plan.spaces)
@@ -88,9 +86,7 @@ def print_reach(buildings: dict[str, Building]) -> None:
 def print_campus(buildings: Mapping[str, Building]) -> None:
     rows = {name: usable(*building) for name, building in buildings.items()}
     rows["all"] = Usable(*map(sum, zip(*rows.values(), strict=True)))
-    print(
-        "| Building | Rooms | Reached from the lowest floor | Offices | In suites | Behind another |"
-    )
+    print("| Building | Rooms | Reached | Offices | In suites | Behind another |")
     print("|---|--:|--:|--:|--:|--:|")
     for name, (rooms, reached, offices, in_suites, behind) in rows.items():
         _row(
@@ -104,9 +100,7 @@ def print_campus(buildings: Mapping[str, Building]) -> None:
 
 
 def print_doors(buildings: Mapping[str, Building]) -> None:
-    print(
-        "| Building | Close pairs | Missed | Missed if cautious | Slots, true | Guessed | Cautious |"
-    )
+    print("| Building | Close pairs | Missed | If cautious | True slots | Guessed | Cautious |")
     print("|---|--:|--:|--:|--:|--:|--:|")
     for name, building in buildings.items():
         offices, true, *guesses = close_pairs(*building)

@@ -116,7 +116,7 @@ class _Lanes:
         for segment in network.segments:
             if not segment.to_floor:
                 self._segments[segment.space].append(segment)
-        self._doors = {node for nodes in network.access.values() for node in nodes}
+        self._access = network.access
         self._known: dict[frozenset[str], tuple[list[Segment], STRtree]] = {}
 
     def feet(self, wall: Leeway) -> Iterator[_Foot]:
@@ -138,10 +138,12 @@ class _Lanes:
                 for segment in self._segments[space]
                 for pair in pairwise(segment.line.coords)
             ]
-            lanes = [piece for piece in pieces if not self._leads_to_door(*piece)] or pieces
+            doors = {n for key, nodes in self._access.items() if key not in spaces for n in nodes}
+            lanes = [piece for piece in pieces if not _leads_to(doors, *piece)] or pieces
             self._known[spaces] = [lane[0] for lane in lanes], STRtree([lane[1] for lane in lanes])
         return self._known[spaces]
 
-    def _leads_to_door(self, segment: Segment, piece: LineString) -> bool:
-        ends = zip((segment.start, segment.end), segment.line.boundary.geoms, strict=False)
-        return any(node in self._doors and piece.dwithin(end, DOORSTEP) for node, end in ends)
+
+def _leads_to(doors: set[int], segment: Segment, piece: LineString) -> bool:
+    ends = (segment.start, segment.line.coords[0]), (segment.end, segment.line.coords[-1])
+    return any(node in doors and piece.dwithin(shapely.Point(end), DOORSTEP) for node, end in ends)

@@ -46,7 +46,9 @@ def door_leeway(plan: FloorPlan) -> dict[str, list[Leeway]]:
             office, beyond = layout.places[wall.near], layout.places[wall.far]
             if beyond is not office and not beyond.is_solid and wall.line.length > DOOR_WIDTH:
                 line = substring(wall.line, DOOR_WIDTH / 2, -DOOR_WIDTH / 2)
-                leeway = Leeway(LineString(line), frozenset(s.key for s in beyond.spaces), beyond.is_hall)
+                leeway = Leeway(
+                    LineString(line), frozenset(s.key for s in beyond.spaces), beyond.is_hall
+                )
                 for space in guessed.intersection(office.spaces):
                     found[space.key].append(leeway)
     return dict(found)

@@ -14,12 +14,16 @@ FEWEST_BEYOND = 2
 
 
 def find_anterooms(doorways: Sequence[Doorway]) -> set[Place]:
-    """Give the offices that are the only way into a further corridor, or into several rooms."""
+    """Give the offices that are the only way into a further corridor, or into several rooms.
+
+    Where its doors are drawn, such a room is as likely a secretary's office, and so stays one.
+    """
+    guessed = {place for way in doorways if way.door.derived for place in way.places}
     graph: nx.Graph = nx.Graph()
     graph.add_edges_from(way.places for way in doorways if len(set(way.places)) == 2)
     anterooms = set()
     for place in nx.articulation_points(graph):
-        if place.kind == Kind.OFFICE:
+        if place.kind == Kind.OFFICE and place in guessed:
             rest = graph.subgraph(nx.node_connected_component(graph, place) - {place})
             sides = sorted(nx.connected_components(rest), key=_importance)
             beyond = set().union(*sides[:-1])

@@ -25,7 +25,9 @@ STAIR_LENGTH, STAIR_ELONGATION = 4.2, 1.2
 #: Square metres, and metres across: from a narrow escape stair to a grand one.
 STAIR_AREA, STAIR_WIDTH = (9.0, 45.0), (2.0, 5.5)
 #: The most corners of a plain outline, overlooking steps of so many metres. Restrooms have more.
-MOST_CORNERS, SMALL_STEP = 8, 0.05
+MOST_CORNERS, SMALL_STEP = 6, 0.05
+#: So is one that fills this share of its convex hull, with a mere nick for a column.
+NICKED = 0.985
 #: Where rooms have no numbers and at most this share run through every floor, that is a sign.
 RARELY_STACKED = 0.1
 
@@ -115,4 +117,5 @@ def fits_stairs(shape: Polygon) -> bool:
 
 
 def is_plain(shape: Polygon) -> bool:
-    return shapely.get_num_coordinates(shape.simplify(SMALL_STEP)) - 1 <= MOST_CORNERS
+    corners = shapely.get_num_coordinates(shape.simplify(SMALL_STEP)) - 1
+    return corners <= MOST_CORNERS or shape.area >= NICKED * shape.convex_hull.area

@@ -11,7 +11,7 @@ from buildings.geometry.centrelines.walkways import hub
 from buildings.geometry.completion.storey import Storey
 from buildings.geometry.primitives.shapes import position
 from buildings.geometry.primitives.tracks import Node
-from buildings.geometry.vertical.wings import WING_DOORS, without_guessed_offices
+from buildings.geometry.vertical.wings import is_wing, without_guessed_offices
 from buildings.wording import counted, listing
 
 ASSUMED = "Assumed entrance"
@@ -29,7 +29,8 @@ def find_entrances(
 ) -> list[WayIn]:
     """Give the marked entrances, then those assumed for the parts that they do not lead to."""
     marked = _marked(graph, storeys, report)
-    doors = {node for nodes in access.values() for node in nodes}
+    rooms = {node: key for key, nodes in access.items() for node in nodes}
+    doors = set(rooms)
     floors = {storey.floor.name: storey.floor for storey in storeys}
     stairs = _stairs(graph, storeys)
     parts = sorted(
@@ -40,7 +41,7 @@ def find_entrances(
     for part in parts:
         is_needed = not (marked or assumed) or (part & doors and _has_corridor(graph, part))
         if is_needed and part.isdisjoint(marked):
-            assumed += _ways_into(graph.subgraph(part), clear, doors, stairs, floors)
+            assumed += _ways_into(graph.subgraph(part), clear, rooms, stairs, floors)
     _report(assumed, floors, bool(marked), report)
     return [*marked.values(), *assumed]
 
@@ -81,7 +82,7 @@ def _has_corridor(graph: nx.Graph, part: set[Node]) -> bool:
 def _ways_into(
     part: nx.Graph,
     clear: nx.Graph,
-    doors: set[Node],
+    rooms: Mapping[Node, str],
     stairs: Mapping[Node, str],
     floors: Mapping[str, Floor],
 ) -> Iterator[WayIn]:
@@ -92,12 +93,14 @@ def _ways_into(
     wings = []
     for piece in nx.connected_components(level):
         apart = nx.connected_components(clear.subgraph(piece))
-        wings += [wing for wing in apart if len(wing & doors) >= WING_DOORS] or [piece]
+        wings += [
+            wing for wing in apart if is_wing(rooms[door] for door in wing & rooms.keys())
+        ] or [piece]
     for wing in sorted(wings, key=min):
         if landings := sorted(wing & stairs.keys()):
             yield from (WayIn(node, stairs[node], assumed=True) for node in landings)
         else:
-            yield WayIn(_on_main_corridor(level.subgraph(wing), doors), ASSUMED, assumed=True)
+            yield WayIn(_on_main_corridor(level.subgraph(wing), set(rooms)), ASSUMED, assumed=True)
 
 
 def _on_main_corridor(wing: nx.Graph, doors: set[Node]) -> Node:

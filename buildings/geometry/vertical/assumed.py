@@ -16,7 +16,7 @@ from buildings.geometry.completion.storey import Storey
 from buildings.geometry.primitives.shapes import XY, middle, polygons, xy
 from buildings.geometry.primitives.tracks import EdgeTraits, Node
 from buildings.geometry.vertical.shafts import climb
-from buildings.geometry.vertical.wings import WING_DOORS, without_guessed_offices
+from buildings.geometry.vertical.wings import is_wing, without_guessed_offices
 from buildings.wording import listing
 from translation import gettext as _
 
@@ -86,7 +86,6 @@ def _landings(graph: nx.Graph, storeys: Sequence[Storey]) -> Iterator[_Landing]:
         own = sorted(node for node in graph if node.floor == name)
         tree = STRtree([shapely.Point(node.point) for node in own])
         doors = {doorway.point for doorway in storey.doorways}
-        stops = storey.doors_by_place()
         for place in storey.places:
             nodes = []
             if place.is_hall:
@@ -95,7 +94,14 @@ def _landings(graph: nx.Graph, storeys: Sequence[Storey]) -> Iterator[_Landing]:
             elif place.kind == Kind.STAIRS and Node(name, hub(place)) in graph:
                 nodes = [Node(name, hub(place))]
             if nodes:
-                is_main = place.is_shaft or len(stops[place]) >= WING_DOORS
+                beside = (
+                    p.room
+                    for way in storey.doorways
+                    if place in way.places
+                    for p in way.places
+                    if p is not place
+                )
+                is_main = place.is_shaft or is_wing(beside)
                 yield _Landing(storey.floor, place, nodes, is_main)
 
 

@@ -1,14 +1,20 @@
 """Tell apart the wings of a floor that only guessed doors through an office join."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import networkx as nx
 
 from buildings.floorplan import Kind
 from buildings.geometry.completion.storey import Storey
+from buildings.geometry.primitives.room_numbers import suite_of
 
-#: A corridor with this many doors serves a wing, and not just the suite of the office before it.
-WING_DOORS = 6
+#: A corridor to this many rooms, a suite counting as one, is a wing's and no inner corridor.
+WING_ROOMS = 6
+
+
+def is_wing(rooms: Iterable[str]) -> bool:
+    """Tell whether the rooms with these numbers or keys make a wing."""
+    return len(set(map(suite_of, rooms))) >= WING_ROOMS
 
 
 def without_guessed_offices(graph: nx.Graph, storeys: Sequence[Storey]) -> nx.Graph:

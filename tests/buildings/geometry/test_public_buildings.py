@@ -4,14 +4,17 @@ import numpy as np
 import pytest
 
 from benchmarks import fidelity
+from benchmarks.fidelity_campus import usable
+from benchmarks.fidelity_doors import close_pairs
 from benchmarks.fidelity_ellison import PAPER, least_overlaps
+from benchmarks.fidelity_faults import RIGHT, result_of
 from benchmarks.fidelity_spbstu import distance_pairs
-from buildings.geometry import unreachable, wall_crossings
+from buildings.geometry import behind_offices, unreachable, wall_crossings
 
 load = cache(fidelity.load)
 
 
-@pytest.mark.parametrize("name", [name for name in fidelity.SOURCES if name != "ellison"])
+@pytest.mark.parametrize("name", [name for name in fidelity.SOURCES if name != "westport"])
 def test_rooms_are_reached_without_crossing_a_wall(shared, name):
     plan, network = load(shared / "buildings", name)
     rooms = sum(space.kind != "corridor" for space in plan.spaces)
@@ -23,9 +26,8 @@ def test_ellison_has_three_stairwells_and_no_hall_on_its_roof(shared):
     plan, network = load(shared / "buildings", "ellison")
     offices = {space.key for space in plan.spaces if space.kind == "office" and space.floor == "4"}
     lost = {key for key in unreachable(plan, network) if key.startswith("4/")}
-    flights = sorted(
-        (s.floor, s.to_floor) for s in network.segments if s.to_floor and not s.assumed
-    )
+    stairs = [s for s in network.segments if s.way == "stairs" and not s.assumed]
+    flights = sorted((s.floor, s.to_floor) for s in stairs)
     assert (len(offices), len(lost), offices & lost) == (46, 8, set())
     assert flights == [("2", "3")] * 3 + [("3", "4")] * 3
     assert sum(space.derived and space.floor == "4" for space in plan.spaces) == 1
@@ -50,3 +52,28 @@ def test_spbstu_distances_are_near_the_authors(shared):
     median, worst = np.percentile(differences, [50, 95])
     assert median <= 0.10
     assert worst <= 0.25
+
+
+@pytest.mark.parametrize("name", RIGHT)
+def test_each_small_map_gives_its_right_result(shared, name):
+    assert RIGHT[name](result_of(shared / "faults" / "maps", name))
+
+
+def test_ellison_is_usable_as_it_is_imported(shared):
+    rooms, reached, offices, _, behind = usable(*load(shared / "buildings", "ellison"))
+    assert reached >= 0.92 * rooms
+    assert behind < 0.03 * offices
+
+
+def test_hpi_keeps_its_doors_and_caution_makes_up_for_losing_them(shared):
+    plan, network = load(shared / "buildings", "hpi")
+    assert (len(plan.floors), sum(not door.derived for door in plan.doors)) == (3, 216)
+    assert behind_offices(plan, network) == {}
+    pairs = close_pairs(plan, network)
+    assert pairs.true - pairs.guessed
+    assert pairs.true <= pairs.cautious
+
+
+def test_the_benchmark_says_what_data_it_lacks(tmp_path, capsys):
+    fidelity.main(tmp_path)
+    assert str(tmp_path / "hpi") in capsys.readouterr().err

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from math import sqrt
 from statistics import median
 
@@ -106,12 +107,11 @@ def _take_linework(by_role: dict[str, list[Record]]) -> list[Record]:
 
 def _cad_lines(record: Record) -> Iterator[CadLine]:
     geometry, pen = record.feature.geometry, record.kind or record.layer
-    for line in parts(geometry, LineString):
-        yield CadLine(floor=record.floor, line=line, pen=pen)
+    drawn = partial(CadLine, floor=record.floor, pen=pen, source=record.layer)
+    yield from (drawn(line=line) for line in parts(geometry, LineString))
     for shape in parts(geometry, Polygon):
         for ring in shapely.get_rings(shape):
-            is_filled = not shape.interiors
-            yield CadLine(floor=record.floor, line=LineString(ring), pen=pen, filled=is_filled)
+            yield drawn(line=LineString(ring), filled=not shape.interiors)
 
 
 def _desks(record: Record) -> Iterator[Desk]:

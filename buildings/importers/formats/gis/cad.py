@@ -24,11 +24,13 @@ class CadLine(Wall):
     """Linework on its way through a plan to local metres, before its meaning is known."""
 
     pen: str
+    #: The layer that it came from, for messages.
+    source: str
     #: It is the outline of a painted area.
     filled: bool = False
 
 
-def rooms_between_walls(plan: FloorPlan, source: str, survey: Survey) -> FloorPlan:
+def rooms_between_walls(plan: FloorPlan, survey: Survey) -> FloorPlan:
     """Add to a plan in metres what the reader of linework finds in its `CadLine`s."""
     lines = [wall for wall in plan.walls if isinstance(wall, CadLine)]
     if not lines:
@@ -38,7 +40,7 @@ def rooms_between_walls(plan: FloorPlan, source: str, survey: Survey) -> FloorPl
     names = [floor.name for floor in plan.floors if any(x.floor == floor.name for x in lines)]
     # The layers that the user chose are the file's, and are no pens.
     drafting = replace(survey, options=replace(survey.options, layers=()), choices=Choices())
-    found = read_linework([_sheet(plan, lines, name, source) for name in names], drafting)
+    found = read_linework([_sheet(plan, lines, name) for name in names], drafting)
     outlines = {floor.name: floor.outline for floor in found.floors}
     return replace(
         plan,
@@ -61,10 +63,10 @@ def rooms_between_walls(plan: FloorPlan, source: str, survey: Survey) -> FloorPl
     )
 
 
-def _sheet(plan: FloorPlan, lines: Sequence[CadLine], floor: str, source: str) -> Sheet:
+def _sheet(plan: FloorPlan, lines: Sequence[CadLine], floor: str) -> Sheet:
     own = [line for line in lines if line.floor == floor]
     return Sheet(
-        source=source,
+        source=own[0].source,
         floor=floor,
         surveyed=True,
         stated_scale=1.0,

@@ -61,4 +61,4 @@ def read_gis(sources: Sequence[Source], scratch: Path, survey: Survey) -> FloorP
     if is_arcgis_indoors(layers):
         survey.choices.format, read = "ArcGIS Indoors", read_arcgis_indoors
     plan = in_metres(layers, lambda placed: read(placed, survey), survey)
-    return rooms_between_walls(plan, layers[0].file, survey)
+    return rooms_between_walls(plan, survey)

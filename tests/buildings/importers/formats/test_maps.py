@@ -9,7 +9,7 @@ from shapely.geometry import mapping
 
 from buildings.floorplan import FloorPlanError, Report
 from buildings.importers import ChoiceNeeded, Kinds, read_floor_plan
-from tests.buildings.importers.maps import collection, feature, in_degrees, read, two_rows
+from tests.buildings.importers.maps import cells, collection, feature, in_degrees, read, two_rows
 
 USES = ["Büro"] * 4 + ["Toilette", "Treppenhaus", "Labor", "Lager"]
 
@@ -182,6 +182,18 @@ def test_points_that_are_desks(tmp_path):
     plan, report = read(tmp_path, {"rooms": two_rows(), "things": points})
     assert [(desk.name, desk.pools) for desk in plan.desks] == [("D1", ("sales", "hot"))]
     assert report.warnings == ["Left out as walls, windows or furniture: Desk chair."]
+
+
+@pytest.mark.parametrize(
+    "drawn",
+    [lambda cell: cell.boundary, lambda cell: cell.boundary.buffer(0.08)],
+    ids=["lines", "areas"],
+)
+def test_rooms_are_found_between_walls(tmp_path, drawn):
+    walls = [feature(drawn(cell), Layer="A-WALL") for cell in [*cells(), box(0, 4, 12, 6)]]
+    plan, _ = read(tmp_path, walls)
+    assert sum(10.5 < space.shape.area < 12.1 for space in plan.spaces) == 8
+    assert (len(plan.spaces), plan.paths, bool(plan.walls)) == (9, (), True)
 
 
 def test_comments_and_trailing_commas_are_skipped_with_a_warning(tmp_path):

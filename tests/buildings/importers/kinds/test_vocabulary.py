@@ -67,6 +67,11 @@ def test_files_show_their_floor_in_a_folder_or_a_changing_number():
     assert floors_of_files(["haus7.dxf"]) == {}
 
 
+@pytest.mark.parametrize("name", ["ELEV EQ RM", "Elevator Machine Room", "STOR", "UPS/BATT RM"])
+def test_plant_and_stores_are_neither_lifts_nor_offices(name):
+    assert kind_of(name) == "other"
+
+
 @pytest.mark.parametrize(
     ("text", "parsed"),
     [
