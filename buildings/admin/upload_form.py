@@ -1,4 +1,4 @@
-"""Drop-downs for whatever an upload left open: units, layers, attributes and categories."""
+"""Drop-downs for whatever an upload left open: scale, units, layers, attributes and categories."""
 
 import dataclasses
 from collections.abc import Iterable, Iterator
@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from buildings.floorplan import Kind
 from buildings.importers import ImportOptions
+from buildings.importers.scale import scale_options
 from buildings.models import Upload
 
 KIND_LABELS = {
@@ -48,6 +49,10 @@ class OptionsForm(forms.Form):
         self._options = ImportOptions.from_json(upload.options)
         found = upload.preview.get("choices", {})
         self._categories = found.get("categories", [])[:_MOST_CATEGORIES]
+        asked = upload.preview.get("question", {}).get("option")
+        is_given = self._options.scale or self._options.ratio
+        if found.get("placements") or is_given or asked in ("scale", "units", "layers"):
+            self._offer_scale()
         for name, choices in self._offers(found, upload.preview.get("question")).items():
             self._offer(name, choices, found)
         for number, category in enumerate(self._categories):
@@ -76,9 +81,27 @@ class OptionsForm(forms.Form):
         self._upload.keep_corrections = changed.pop(
             "keep_corrections", self._upload.keep_corrections
         )
+        changed |= changed.pop("scale", {})
         chosen = {name: kind for name, kind in kinds.items() if kind}
         changed["kinds"] = dataclasses.replace(self._options.kinds, categories=chosen)
         self._upload.options = dataclasses.replace(self._options, **changed).to_json()
+
+    def clean_scale(self) -> dict[str, float | None]:
+        try:
+            return scale_options(self.cleaned_data["scale"])
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from None
+
+    def _offer_scale(self) -> None:
+        scale, ratio = self._options.scale, self._options.ratio
+        self.fields["scale"] = forms.CharField(
+            label=_("Scale"),
+            required=False,
+            max_length=60,
+            initial=f"1:{ratio:g}" if ratio else f"{scale * 1000:g} mm" if scale else "",
+            widget=forms.TextInput({"placeholder": _AUTOMATIC[1]}),
+            help_text=_("Such as 1:100 or 1/8 in = 1 ft, or the length of one unit or pixel."),
+        )
 
     def _offers(self, found: dict[str, Any], question: Any) -> dict[str, Iterable[str]]:
         # What was chosen stays on offer, so that a choice which led to an error can be undone.

@@ -81,14 +81,14 @@ def as_edits(options: ImportOptions, frames: Frames) -> list[dict[str, object]]:
     """What options say of pens and of the scale, as the edits that say the same."""
     if not frames:
         return []
-    floor, frame = next(iter(frames.items()))
+    floor = next(iter(frames))
     edits: list[dict[str, object]] = [
         {"op": Operation.SET_PEN, "floor": floor, "values": {"pen": pen, "role": role}}
         for role, name in PEN_OPTIONS.items()
         for pen in getattr(options, name)
     ]
-    if options.scale:
-        measured = {"points": [[0, 0], [1, 0]], "values": {"metres": options.scale / frame.scale}}
+    if options.scale or options.ratio:
+        measured = {"points": [[0, 0], [1, 0]], "values": {"metres": 1}}
         edits.append({"op": Operation.SET_SCALE, "floor": floor, **measured})
     return edits
 

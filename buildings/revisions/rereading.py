@@ -140,7 +140,8 @@ def _overruled(corrected: ImportOptions, given: ImportOptions) -> ImportOptions:
     for role, name in PEN_OPTIONS.items():
         for pen in getattr(given, name):
             corrected = with_pen(corrected, pen, role)
-    return replace(corrected, scale=given.scale) if given.scale or given.units else corrected
+    is_given = given.scale or given.ratio or given.units
+    return replace(corrected, scale=given.scale) if is_given else corrected
 
 
 def _mended(derived: Derived, edits: list[Edit], progress: Progress | None) -> Derived:

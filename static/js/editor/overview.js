@@ -9,7 +9,7 @@ export function install(editor) {
   plan.addEventListener("change", () => {
     byId("overview").hidden = plan.hasSelection;
     listRooms(plan);
-    listCutOff(editor);
+    countCutOff(plan);
     listSentences("warnings", plan.saved.warnings.filter((text) => !plan.saved.doubts.some((d) => d.text === text)));
     listSentences("guesses", plan.saved.guesses);
     showRoute().catch((error) => editor.report(error));
@@ -31,19 +31,10 @@ function listRooms(plan) {
   byId("find").value = "";
 }
 
-function listCutOff(editor) {
-  const elsewhere = (space) => Number(space.floor !== editor.plan.floor);
-  const cutOff = editor.plan.shown.spaces.filter((space) => space.unreachable).sort((a, b) => elsewhere(a) - elsewhere(b));
-  const links = cutOff.map((space) =>
-    element("button", {
-      className: "action compact",
-      textContent: space.room,
-      title: `${byId("floor").dataset.word} ${space.floor}: ${space.unreachable}`,
-      onclick: () => editor.goTo(space, space.centre),
-    })
-  );
-  byId("cut-off").hidden = !links.length;
-  byId("cut-off").querySelector("p").replaceChildren(...links);
+function countCutOff(plan) {
+  const count = plan.shown.spaces.filter((space) => space.unreachable).length;
+  byId("cut-off").hidden = !count;
+  byId("cut-off").querySelector(".badge").textContent = count;
 }
 
 function routeShower({ plan, view }) {

@@ -4,18 +4,18 @@ Nothing reads its letters. Pens are told apart by colour and weight.
 """
 
 from collections.abc import Iterator
-from itertools import pairwise
 
 import numpy as np
 import shapely
 from PIL.Image import Image
 from scipy import ndimage
-from shapely import LineString, Polygon
+from shapely import LineString, Polygon, STRtree
 from skimage.measure import find_contours
 from skimage.morphology import skeletonize
 
 from buildings.importers.features import parts
 from buildings.importers.formats.graphics.pixels import LONGEST_SIDE, open_picture
+from buildings.importers.formats.graphics.skeleton import branches, smoothed, through_junctions
 from buildings.importers.linework.sheet import Fill, Sheet, Stroke
 from buildings.importers.sources import Source
 from buildings.importers.survey import Survey
@@ -27,16 +27,13 @@ FAINTEST = 32
 BLACK = 90
 #: Of the longer side. A wider patch of colour is paper, such as a tinted room.
 WIDEST_INK = 0.015
-#: Of the longer side. Ink that is smaller and touches nothing else is a letter or a symbol.
-LARGEST_MARK = 0.02
+#: Of the longer side. Ink that touches nothing else is text if it is this small, or if it is no
+#: larger than a large letter and has a neighbour of its kind within a part of its own size.
+SMALL_LETTER, LARGE_LETTER, LETTER_GAP = 0.012, 0.04, 0.35
+#: Pixels. A smaller hole lies between the lines of a hatch, which is read as solid.
+PINHOLE = 12
 #: Ink is an area where it is this many usual lines wide, and at least so many pixels.
 THICK, THICK_PIXELS = 2.5, 5
-#: Pixels by which the steps of a straight line leave it, and by which a smoothed one may.
-STEPS, SMOOTHED = 1.3, 0.35
-#: Radians. A sharper turn is a corner, and a gentler one part of a curve.
-CORNER = np.radians(50)
-#: Pixels. A shorter line that ends freely is a speck, or a burr that thinning left.
-BURR = 4
 _HUES = ("red", "yellow", "green", "cyan", "blue", "magenta")
 
 
@@ -54,14 +51,15 @@ def trace(image: Image, sheet: Sheet, survey: Survey, *, pixel: float) -> None:
     survey.progress(_("Tracing %(name)s") % {"name": sheet.source}, 0.1)
     colours = _pixels(image)
     ink, darkness = _ink(colours)
+    marks = _lettering(ink)
+    ink |= _pinholes(ink & ~marks)
     skeleton = skeletonize(ink)
     survey.budget.spend_on_drawing(sheet.source, 0, int(skeleton.sum()) * 4)
     if not skeleton.any():
         return
     survey.progress(_("Tracing %(name)s") % {"name": sheet.source}, 0.2)
-    marks = _marks(ink)
     thick = _thick(ink & ~marks, skeleton)
-    lines = list(_centre_lines(skeleton & ~ndimage.binary_erosion(thick)))
+    lines = list(through_junctions(branches(skeleton & ~ndimage.binary_erosion(thick))))
     shapes = _outlines(thick)
     survey.budget.spend_on_drawing(sheet.source, len(lines) + len(shapes), 0)
 
@@ -71,7 +69,7 @@ def trace(image: Image, sheet: Sheet, survey: Survey, *, pixel: float) -> None:
     sheet.precision = pixel
     sheet.fills += [Fill("solid", shapely.transform(shape, placed)) for shape in shapes]
     for points, pen in zip(lines, _pens(lines, colours, darkness, marks), strict=True):
-        sheet.strokes += [Stroke(pen, shapely.transform(each, placed)) for each in _drawn(points)]
+        sheet.strokes += [Stroke(pen, shapely.transform(each, placed)) for each in smoothed(points)]
 
 
 def _pixels(image: Image) -> np.ndarray:
@@ -99,10 +97,22 @@ def _ink(colours: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return (darkness > faintest) & ~is_halo | is_black, darkness
 
 
-def _marks(ink: np.ndarray) -> np.ndarray:
+def _lettering(ink: np.ndarray) -> np.ndarray:
     labels = ndimage.label(ink, np.ones((3, 3)))[0]
-    sizes = [max(side.stop - side.start for side in box) for box in ndimage.find_objects(labels)]
-    return (np.array([np.inf, *sizes]) < LARGEST_MARK * max(ink.shape))[labels]
+    spans = [(x.start, y.start, x.stop, y.stop) for y, x in ndimage.find_objects(labels)]
+    corners = np.reshape(spans, (-1, 4))
+    sizes = (corners[:, 2:] - corners[:, :2]).max(axis=1)
+    is_letter = sizes < SMALL_LETTER * max(ink.shape)
+    small = np.flatnonzero((sizes < LARGE_LETTER * max(ink.shape)) & (sizes > PINHOLE / 2))
+    boxes = shapely.box(*corners[small].T)
+    one, other = small[STRtree(boxes).query(boxes, "dwithin", LETTER_GAP * sizes[small])]
+    is_letter[one[(one != other) & (sizes[one] < 3 * sizes[other])]] = True
+    return np.array([False, *is_letter])[labels]
+
+
+def _pinholes(ink: np.ndarray) -> np.ndarray:
+    labels = ndimage.label(~ink)[0]
+    return (np.bincount(labels.ravel()) <= PINHOLE)[labels]
 
 
 def _thick(ink: np.ndarray, skeleton: np.ndarray) -> np.ndarray:
@@ -117,29 +127,6 @@ def _outlines(thick: np.ndarray) -> list[Polygon]:
     return parts(shapely.simplify(area, 1), Polygon)
 
 
-def _centre_lines(skeleton: np.ndarray) -> Iterator[np.ndarray]:
-    """The pixels of each line, as x and y, from one junction or end to the next."""
-    padded = np.pad(skeleton, 1)
-    rows, columns = np.nonzero(padded)
-    points = np.column_stack([columns, rows]) - 1
-    steps = []
-    for x, y in ((1, 0), (0, 1), (1, 1), (-1, 1)):
-        joined = padded[rows + y, columns + x]
-        if x and y:
-            joined &= ~padded[rows + y, columns] & ~padded[rows, columns + x]
-        steps.append(np.stack([points[joined], points[joined] + (x, y)], axis=1))
-    lines = _merged(shapely.linestrings(np.concatenate(steps)))
-    ends = shapely.get_coordinates([shapely.get_point(lines, 0), shapely.get_point(lines, -1)])
-    which, meeting = np.unique(ends, axis=0, return_inverse=True, return_counts=True)[1:]
-    is_free = (meeting[which].reshape(2, -1) == 1).any(axis=0)
-    for line in _merged(lines[~is_free | (shapely.length(lines) >= BURR)]):
-        yield shapely.get_coordinates(line)
-
-
-def _merged(lines: np.ndarray) -> np.ndarray:
-    return shapely.get_parts(shapely.line_merge(shapely.multilinestrings(lines)))
-
-
 def _pens(
     lines: list[np.ndarray], colours: np.ndarray, darkness: np.ndarray, marks: np.ndarray
 ) -> Iterator[str]:
@@ -149,7 +136,7 @@ def _pens(
     usual = np.median(np.repeat(own, [len(points) for points in lines])) if lines else 0
     for place, weight in zip(places, own, strict=True):
         if marks[place][0]:
-            yield "small marks"
+            yield "text"
         else:
             yield f"{'faint' if weight < 0.6 * usual else 'firm'} {_hue(colours[place])}"
 
@@ -160,18 +147,3 @@ def _hue(colours: np.ndarray) -> str:
         return "grey"
     angle = np.arctan2(np.sqrt(3) * (green - blue), 2 * red - green - blue)
     return _HUES[round(angle / (np.pi / 3)) % 6]
-
-
-def _drawn(points: np.ndarray) -> Iterator[LineString]:
-    """Split a line of pixels at its corners, and take the steps out of each part."""
-    rough = shapely.get_coordinates(shapely.simplify(LineString(points), STEPS))
-    headings = np.arctan2(*np.diff(rough, axis=0).T)
-    corners = set(map(tuple, rough[1:-1][np.cos(np.diff(headings)) < np.cos(CORNER)].tolist()))
-    cuts = [at for at, point in enumerate(points.tolist()) if tuple(point) in corners]
-    for start, end in pairwise(sorted({0, *cuts, len(points) - 1})):
-        part = points[start : end + 1]
-        if len((straight := shapely.simplify(LineString(part), STEPS)).coords) == 2:
-            yield straight
-        else:
-            smooth = ndimage.gaussian_filter1d(part, 2, axis=0, mode="nearest")
-            yield shapely.simplify(LineString([part[0], *smooth[2:-2], part[-1]]), SMOOTHED)

@@ -290,3 +290,22 @@ def test_desks_are_found_among_the_furniture(model, tmp_path):
     for name, x in [("Desk 160x80", 0), ("Schreibtisch", 2), ("Desk chair", 1), ("Sofa", 1)]:
         model.part("IfcFurniture", model.lower, box(0, 1, 1.6, 1.8), 0.7, x=x, Name=name)
     assert spots(read(model.write(tmp_path))[0].desks) == [(0.8, 1.4), (2.8, 1.4)]
+
+
+def test_rooms_are_found_between_the_walls_of_a_model_without_spaces(model, tmp_path):
+    outer = [box(0, 0, 12.2, 0.2), box(0, 7, 12.2, 7.2), box(0, 0, 0.2, 7.2), box(12, 0, 12.2, 7.2)]
+    for storey in (model.lower, model.upper):
+        for shape in (*outer, box(4, 2, 4.2, 7), box(8, 2, 8.2, 7)):
+            model.part("IfcWall", storey, shape)
+        wall = model.part("IfcWall", storey, box(0, 2, 12, 2.2))
+        for x in (1, 5, 9):
+            model.part("IfcOpeningElement", wall, box(x, 2, x + 0.9, 2.2), 2.1)
+    plan = read(model.write(tmp_path))[0]
+    assert [(floor.name, floor.elevation) for floor in plan.floors] == [("Lower", 0), ("Upper", 3)]
+    upstairs = sorted(bounds(space.shape, 1) for space in plan.spaces if space.floor == "Upper")
+    expected = [(0.2, 0.2, 12, 2), *((x + 0.2, 2.2, x + 4, 7) for x in (0, 4, 8))]
+    assert upstairs == [pytest.approx(each, abs=0.15) for each in expected]
+    assert spots(door for door in plan.doors if door.floor == "Upper") == [
+        (x, 2.1) for x in (1.45, 5.45, 9.45)
+    ]
+    assert {wall.floor for wall in plan.walls} == {"Lower", "Upper"}
