@@ -181,11 +181,20 @@ class Model(Blocks):
     # Between plans and values
 
     def minimise(
-        self, objective: Linear, start: Assignment, watch: Watch, effort: Effort
+        self,
+        objective: Linear,
+        start: Assignment,
+        watch: Watch,
+        effort: Effort,
+        *,
+        among: Flags | None = None,
+        provisional: bool = False,
     ) -> tuple[Assignment, Minimum]:
-        """Improve on a plan, and hold the model to the result."""
+        """Improve on a plan, and hold the model to the result, as `faces.minimise` does."""
         values = self.values(start)
-        outcome = minimise(self.program, objective, values, watch, effort)
+        outcome = minimise(
+            self.program, objective, values, watch, effort, among=among, provisional=provisional
+        )
         assert outcome.values is not None
         unchanged = (outcome.values == values).all()
         return start if unchanged else self.assignment(outcome.values), outcome

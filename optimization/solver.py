@@ -92,7 +92,7 @@ def solve(
         journeys_bound=result.journeys_bound,
         unproven=result.unproven,
         gap=result.gap and float(result.gap),
-        cut_short=worth_more and (watch.was_cancelled or watch.was_pressed),
+        cut_short=bool(worth_more and (watch.was_cancelled or watch.was_pressed)),
     )
 
 

@@ -47,9 +47,15 @@ class Blocks:
         self.program.require(self.by_taker(self.taken) - self.turns, least=0, most=0)
 
     def variables(
-        self, lower: ArrayLike, upper: ArrayLike, meaning: Meaning, *, integer: bool = True
+        self,
+        lower: ArrayLike,
+        upper: ArrayLike,
+        meaning: Meaning,
+        *,
+        integer: bool = True,
+        leading: bool = False,
     ) -> Linear:
-        variables = self.program.variables(lower, upper, integer=integer)
+        variables = self.program.variables(lower, upper, integer=integer, leading=leading)
         self._meanings.append((variables, meaning))
         return variables
 

@@ -17,6 +17,7 @@ def team_meetings(model: Blocks) -> None:
         0,
         model.pool(teams.meetings(instance.available)),
         lambda plan: model.pool(teams.meetings(plan.present)),
+        leading=True,
     )
     require(model.over_blocks(meets), least=teams.together)
 
@@ -60,6 +61,7 @@ def one_pattern_each(model: Blocks) -> None:
         patterns.allowed & (patterns.allowed.sum(axis=1, keepdims=True) == 1),
         patterns.allowed,
         lambda plan: taken_by(plan)[:, None] == np.arange(count),
+        leading=True,
     )
     groups = len(patterns.allowed)
     require(follows.summed_by(np.arange(groups).repeat(count), groups), least=1, most=1)

@@ -16,6 +16,13 @@ logger = logging.getLogger(__name__)
 
 #: With this presolve rule on, HiGHS has been seen to call a feasible program infeasible.
 PARALLEL_ROWS_AND_COLUMNS = 1 << 13
+COSTLY_EXTRAS = (
+    "mip_allow_restart",
+    "mip_heuristic_run_feasibility_jump",
+    "mip_heuristic_run_rens",
+    "mip_heuristic_run_rins",
+    "mip_heuristic_run_root_reduced_cost",
+)
 #: Seconds. OR-Tools takes its limit as a duration, which cannot be endless.
 LONGEST_LIMIT = 1e9
 
@@ -70,8 +77,13 @@ def branch(
     relative_gap: float = 0.0,
     nodes: int | None = None,
     hint: Floats | None = None,
+    lean: bool = False,
 ) -> Outcome:
-    """Minimise the cost by branch and cut, to within either gap or for so many `nodes`."""
+    """Minimise the cost by branch and cut, to within either gap or for so many `nodes`.
+
+    A `lean` search suits programs with few integer variables: it spends nothing on heuristics,
+    strong branching or restarts.
+    """
     if _plainly_infeasible(program):
         return Outcome(bound=np.inf)
     if not program.size:
@@ -84,6 +96,9 @@ def branch(
     request.parameters.absolute_gap_tolerance = gap
     request.parameters.highs.int_options["threads"] = 1
     request.parameters.highs.int_options["presolve_rule_off"] = PARALLEL_ROWS_AND_COLUMNS
+    if lean:
+        request.parameters.highs.bool_options.update(dict.fromkeys(COSTLY_EXTRAS, False))
+        request.parameters.highs.int_options["mip_pscost_minreliable"] = 0
     if nodes is not None:
         request.parameters.node_limit = nodes
     if hint is not None:

@@ -26,6 +26,12 @@ class Program:
     matrix: csr_array = field(default_factory=lambda: csr_array((0, 0)))
     least: Floats = field(default_factory=lambda: np.empty(0))
     most: Floats = field(default_factory=lambda: np.empty(0))
+    #: The few integer variables that decide most of a solution, and are branched on first.
+    leading: Flags = field(default_factory=lambda: np.empty(0, bool))
+
+    @property
+    def rows(self) -> int:
+        return len(self.least)
 
     @property
     def size(self) -> int:
@@ -38,9 +44,11 @@ class Program:
 
     def copy(self) -> "Program":
         lower, upper, least, most = map(np.copy, (self.lower, self.upper, self.least, self.most))
-        return Program(lower, upper, self.integer, self.matrix, least, most)
+        return Program(lower, upper, self.integer, self.matrix, least, most, self.leading)
 
-    def variables(self, lower: ArrayLike, upper: ArrayLike, *, integer: bool = True) -> Linear:
+    def variables(
+        self, lower: ArrayLike, upper: ArrayLike, *, integer: bool = True, leading: bool = False
+    ) -> Linear:
         """Add a variable for each pair of bounds. Equal bounds give a constant instead."""
         low, high = (bound.ravel().astype(float) for bound in np.broadcast_arrays(lower, upper))
         free = low != high
@@ -48,6 +56,7 @@ class Program:
         self.lower = np.append(self.lower, low[free])
         self.upper = np.append(self.upper, high[free])
         self.integer = np.append(self.integer, np.full(count, integer))
+        self.leading = np.append(self.leading, np.full(count, leading))
         self.matrix = widened(self.matrix, self.size)
         entries = np.ones(count), first + np.arange(count), np.append(0, np.cumsum(free))
         return Linear(csr_array(entries, shape=(len(low), self.size)), np.where(free, 0, low))
@@ -126,6 +135,7 @@ class Program:
                 matrix[own_rows][:, own_columns],
                 self.least[r] - fixed[r],
                 self.most[r] - fixed[r],
+                self.leading[c],
             )
             yield Part(program, c, r)
 

@@ -15,6 +15,7 @@ from optimization.watch import Watch
 REACH = 3
 #: A day's seating need come no nearer its bound than this fraction.
 CLOSE_ENOUGH = 1e-4
+KEEPING = Effort(nodes=20, integral=True)
 
 
 def reseat(
@@ -32,13 +33,11 @@ def reseat(
         model = _model_of_day(instance, own, day)
         for goal in instance.goals:
             if goal.depends_on_seats:
-                own, _ = model.minimise(
-                    -model.goal(goal), own, watch, Effort(integral=True, dive=True, nodes=20)
-                )
+                own, _ = model.minimise(-model.goal(goal), own, watch, KEEPING)
         if ideal is None:
             return own.place
         before = model.instance.overlap(own)
-        effort = Effort(nodes=0, gap=max(TOLERANCE, CLOSE_ENOUGH * before), dive=True)
+        effort = Effort(gap=max(TOLERANCE, CLOSE_ENOUGH * before), most_rows=0)
         found, _ = model.minimise(model.overlap(ideal[:, day], REACH), own, watch, effort)
         return (found if model.instance.overlap(found) <= before else own).place
 

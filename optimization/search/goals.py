@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from optimization.arrays import Flags
 from optimization.constraints.seats import seating_size
 from optimization.goals import Goal
 from optimization.instance import Assignment, Instance
@@ -30,7 +31,10 @@ LARGE_SEATING = 250_000
 #: and only to reduce overlap with, once a simpler problem has settled the goals.
 SMALL_SEATING = 4000
 
-QUICK = Effort(nodes=0, integral=True)
+# The effort for a neighbourhood, for the first pass over the whole model, and for later ones.
+FACE_ONLY = Effort(nodes=0, integral=True)
+BRIEF = Effort(nodes=50, integral=True, most_rows=5000)
+THOROUGH = Effort(integral=True)
 
 
 @dataclass(frozen=True)
@@ -127,8 +131,8 @@ class _Pursuit:
         self.instance = region.instance
         self.bound = np.inf
         self._cost = region.model and -region.model.goal(goal)
-        #: The people near whom a gain may still be found.
-        self._doubtful = np.arange(self.instance.people)
+        #: The variables of the model's parts that are not proven, and so not yet held.
+        self._doubtful: Flags | None = None
 
     def run(self) -> tuple[Assignment, float]:
         watch = self.watch
@@ -140,7 +144,7 @@ class _Pursuit:
             with watch.within(min(watch.patience, watch.remaining * 0.9)):
                 self._tabu_search()
         if self.region.model:
-            self._solve_whole(QUICK)
+            self._solve_whole(FACE_ONLY if dense else BRIEF)
         elif self.goal.depends_on_seats:
             self.plan = reseat(self.instance, self.plan, watch)
 
@@ -148,13 +152,13 @@ class _Pursuit:
         while not self._finished():
             before = self._report()
             with watch.within(2 * watch.patience):
-                if self.region.model and not dense:
-                    self._solve_whole(Effort(nodes=0, integral=True, dive=True))
-                self._solve_neighbourhoods()
-                self._solve_whole(Effort(integral=True))
+                with watch.within(watch.remaining * 0.7):
+                    self._solve_neighbourhoods()
+                self._solve_whole(THOROUGH)
             now = self._report()
             if now <= before + TOLERANCE or self.bound - now <= CLOSE_ENOUGH * abs(now):
                 break
+        self._solve_whole(FACE_ONLY, provisional=False)
         value = self._report()
         watch.flush()
         return self.plan, max(value, self.bound)
@@ -172,19 +176,23 @@ class _Pursuit:
         if model and model.program.admits(model.values(found)):
             self._offer(found)
 
-    def _solve_whole(self, effort: Effort) -> None:
-        if (model := self.region.model) and self._cost:
-            self.plan, outcome = model.minimise(self._cost, self.plan, self.watch, effort)
-            self.bound = min(self.bound, -outcome.bound)
-            self._doubtful = model.people_with(outcome.doubtful)
+    def _solve_whole(self, effort: Effort, *, provisional: bool = True) -> None:
+        model, among = self.region.model, self._doubtful
+        if model and self._cost and (among is None or among.any()):
+            self.plan, outcome = model.minimise(
+                self._cost, self.plan, self.watch, effort, among=among, provisional=provisional
+            )
+            self.bound, self._doubtful = min(self.bound, -outcome.bound), outcome.doubtful
 
     def _solve_neighbourhoods(self) -> None:
         """Large neighbourhood search."""
-        doubtful, idle = self._doubtful, 0
+        doubtful, idle = np.arange(self.instance.people), 0
+        if self.region.model and self._doubtful is not None:
+            doubtful = self.region.model.people_with(self._doubtful)
         while len(doubtful) and idle < IDLE_ROUNDS + len(doubtful) // 20 and not self._finished():
             near = self.region.around(self.plan, self.rng.choice(doubtful), self.rng)
             cost = self._cost or -near.goal(self.goal)
-            gained = self._offer(near.minimise(cost, self.plan, self.watch, QUICK)[0])
+            gained = self._offer(near.minimise(cost, self.plan, self.watch, FACE_ONLY)[0])
             idle = 0 if gained else idle + 1
 
     def _offer(self, plan: Assignment) -> bool:

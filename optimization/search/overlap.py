@@ -20,10 +20,14 @@ NEGLIGIBLE_GAP = 1e-3
 #: The gaps that are worth solving neighbourhoods for: on their faces, and by branching.
 NARROW_GAP = 3e-3
 WIDE_GAP = 1e-2
+#: Each part's tangent is minimised to within this fraction of the whole overlap.
+PRICING_GAP = 2e-4
 
 #: A neighbourhood that saves a smaller fraction of the overlap counts as gaining nothing.
 WORTHWHILE_GAIN = 5e-5
 IDLE_ROUNDS = 20
+#: The part of the usual time that a proof gets where it is unlikely and the gap is narrow.
+BRIEFLY = 0.1
 
 # A model's size is its open slots and, for each period, its alternative routes and its segments.
 #: Up to this, the exact relaxation takes about a second. Beyond it, branching gets nowhere.
@@ -71,7 +75,11 @@ class OverlapSearch:
                 if self.watch.expired():
                     return
         if self.size <= QUICK_SIZE:
-            with self.watch.within(self.watch.patience):
+            # Whole days seldom split evenly, and it would take long to prove that they cannot.
+            in_vain = len(self.instance.days) < self.instance.periods and self.size > SMALL_SIZE
+            with self.watch.within(
+                self.watch.patience * (BRIEFLY if in_vain and self.gap < NARROW_GAP else 1)
+            ):
                 self._branch()
         self._finished()
 
@@ -127,17 +135,24 @@ class OverlapSearch:
 
     def _price(self) -> None:
         """Bound the overlap by its tangent at the present loads, one independent part at a time."""
-        if (
-            self.gap > NEGLIGIBLE_GAP
-            and self.fitted.outer.model
-            and not self.instance.in_pool.any()
-        ):
-            model = self.fitted.outer.model.copy()
-            tangent = model.priced_overlap(self.instance.loads(self.plan))
-            with self.watch.within(self.watch.remaining / 2):
+        instance, outer = self.instance, self.fitted.outer
+        if self.gap <= NEGLIGIBLE_GAP or not outer.model or instance.in_pool.any():
+            return
+        model = outer.model.copy()
+        tangent = model.priced_overlap(instance.loads(self.plan))
+        with self.watch.within(self.watch.remaining / 2):
+            if not len(instance.patterns):
                 self.bound = max(
                     self.bound, relax_in_parts(model.program, tangent, self.watch).bound
                 )
+                return
+            # People who are half in each pattern make the linear relaxation far too low.
+            plan, outcome = model.minimise(
+                tangent, self.plan, self.watch, Effort(20, gap=self.overlap * PRICING_GAP)
+            )
+        self.bound = max(self.bound, outcome.bound)
+        if outer is self.fitted.inner:
+            self._polish(plan)
 
     def _solve_neighbourhoods(self, gap: float, rounds: int, nodes: int) -> None:
         instance, at_first, idle = self.instance, self.overlap, 0

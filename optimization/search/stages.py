@@ -9,7 +9,8 @@ import numpy as np
 from optimization.compiling import assignment_of, compile_problem, seats_in
 from optimization.goals import JOURNEYS, Goal
 from optimization.instance import Assignment, Instance
-from optimization.milp.faces import UNIT_MARGIN, relax_in_parts
+from optimization.milp.faces import relax_in_parts
+from optimization.milp.part import UNIT_MARGIN
 from optimization.model import Model
 from optimization.plan import Status
 from optimization.pools.merging import merge_desks
