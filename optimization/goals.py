@@ -37,6 +37,8 @@ class Goal:
     sign = 1
     #: Whether reseating people, with everyone's periods as they are, can change it.
     depends_on_seats = False
+    #: Whether its value is always a whole number.
+    counts = False
 
     def scores(self, instance: "Instance", plan: "Assignment") -> Floats:
         """Give what each person adds."""
@@ -87,6 +89,7 @@ class SlotGoal(Goal):
 
 class FewestJourneys(Goal):
     sign = -1
+    counts = True
 
     def scores(self, instance: "Instance", plan: "Assignment") -> Floats:
         return -instance.days_in(plan.present).sum(axis=1).astype(float)
@@ -97,6 +100,7 @@ class FewestJourneys(Goal):
 
 class KeptSeats(Goal):
     depends_on_seats = True
+    counts = True
 
     def scores(self, instance: "Instance", plan: "Assignment") -> Floats:
         seated = plan.place >= 0

@@ -90,6 +90,25 @@ class Patterns:
         outside = present @ ~self.periods.T
         return self.allowed & (one_each(self.group, len(self.allowed)) @ outside == 0)
 
+    def of(self, people: Ints, present: Flags) -> "Patterns":
+        """Give the groups of some people, with the patterns that their other members leave."""
+        if not len(self):
+            return replace(self, group=self.group[people])
+        groups, group = np.unique(self.group[people], return_inverse=True)
+        others = present.copy()
+        others[people] = False
+        return replace(self, group=group, allowed=self.fitting(others)[groups])
+
+
+@dataclass(frozen=True)
+class Others:
+    """What the people outside a piece of a larger instance take up."""
+
+    #: Caps × periods.
+    heads: Floats
+    #: Merged segments × periods.
+    loads: Floats
+
 
 @dataclass(frozen=True, kw_only=True)
 class Instance:
@@ -137,6 +156,9 @@ class Instance:
     lengths: Floats
     #: For each column, how much longer it is than the shortest way from that office.
     detour: Floats
+
+    #: Only the model and `loads` take these into account.
+    others: Others | None = None
 
     @property
     def people(self) -> int:
@@ -265,7 +287,7 @@ class Instance:
 
     def loads(self, plan: Assignment) -> Floats:
         """Merged segments × periods."""
-        return self.uses @ self.walking(plan)
+        return self.uses @ self.walking(plan) + (self.others.loads if self.others else 0)
 
     def overlap(self, plan: Assignment) -> float:
         loads = self.loads(plan)

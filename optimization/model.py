@@ -81,6 +81,8 @@ class Model(Blocks):
             heads = self.in_each_block(instance.caps, self.walking)
         else:
             heads = self.in_each_block(instance.caps[:, instance.first_route], self.present)
+        if instance.others:
+            heads += self.pool(instance.others.heads)
         self.program.require(heads, most=instance.room.repeat(self.blocks) * self.width)
 
     @cached_property
@@ -145,8 +147,9 @@ class Model(Blocks):
         """
         instance, walking = self.instance, self.walking
         centre = self.pool(around).ravel()
+        others = self.pool(instance.others.loads) if instance.others else 0 * self.pool(around)
         lowest, highest = (
-            (instance.uses @ bound.reshape(-1, self.blocks)).round().ravel()
+            (instance.uses @ bound.reshape(-1, self.blocks) + others).round().ravel()
             for bound in self.program.extent(walking)
         )
         centre = np.clip(centre, lowest, highest).astype(int)
@@ -158,7 +161,7 @@ class Model(Blocks):
             integer=False,
         )
 
-        loads = change.summed_by(steps.load, len(centre)) + centre
+        loads = change.summed_by(steps.load, len(centre)) + (centre - others.ravel())
         branches, rest = instance.nested_uses
         inflow = self.in_each_block(branches, loads) + self.in_each_block(rest, walking)
         self.program.require(loads - inflow, least=0, most=0)

@@ -89,7 +89,7 @@ def solve(
         patterns=patterns_in(problem, instance, plan),
         wishes=score.wishes,
         journeys=score.journeys,
-        journeys_bound=result.journeys_bound,
+        journeys_bound=result.journeys_bound and min(result.journeys_bound, score.journeys),
         unproven=result.unproven,
         gap=result.gap and float(result.gap),
         cut_short=bool(worth_more and (watch.was_cancelled or watch.was_pressed)),

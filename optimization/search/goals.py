@@ -7,19 +7,21 @@ import numpy as np
 
 from optimization.arrays import Flags
 from optimization.constraints.seats import seating_size
-from optimization.goals import Goal
+from optimization.goals import JOURNEYS, Goal
 from optimization.instance import Assignment, Instance
 from optimization.milp.faces import TOLERANCE, Effort, minimise, relax_in_parts
 from optimization.model import Model
 from optimization.plan import Status
-from optimization.pools.reseating import reseat
 from optimization.search.greedy import first_plan
 from optimization.search.regions import Region
 from optimization.search.repacking import is_dense, meet_minimums, repack
+from optimization.search.sweeps import settle_in_pieces
 from optimization.watch import Watch
 
 #: The part of the remaining time that one goal may take, so that the later ones get some.
 GOAL_SHARE = 0.6
+#: And the part that they may all take together, where they are settled in pieces.
+PIECES_SHARE = 0.85
 #: Give up on neighbourhoods after so many in a row gain nothing, and more for many people.
 IDLE_ROUNDS = 4
 #: A goal this near its bound, as a fraction, is not worth a further round of search.
@@ -27,9 +29,13 @@ CLOSE_ENOUGH = 2e-3
 
 # The number of variables for seating, up to which the exact model is built:
 #: to settle goals with,
-LARGE_SEATING = 250_000
-#: and only to reduce overlap with, once a simpler problem has settled the goals.
+LARGE_SEATING = 40_000
+#: only to reduce overlap with, once a simpler problem has settled the goals.
 SMALL_SEATING = 4000
+#: and only to find some plan with, when dealing turns out has failed.
+HUGE_SEATING = 400_000
+#: With pools, patterns or journeys, a part of more constraints has too slow a relaxation.
+MOST_ROWS = 12_000
 
 # The effort for a neighbourhood, for the first pass over the whole model, and for later ones.
 FACE_ONLY = Effort(nodes=0, integral=True)
@@ -75,7 +81,7 @@ def find_plan(instance: Instance, watch: Watch) -> Assignment | Status:
             plan = first_plan(demands, watch)
             if plan := plan and meet_minimums(instance, plan, watch):
                 return plan
-    if seating_size(instance) > LARGE_SEATING:
+    if seating_size(instance) > HUGE_SEATING:
         return Status.TIMEOUT
     return _any_plan(instance, watch, pooled=False)
 
@@ -98,23 +104,39 @@ def settle_goals(
     settled: Mapping[Goal, float] | None = None,
 ) -> Fitted:
     """Pursue each goal in turn. `settled` has the bounds of those that need no further search."""
-    fits = seating_size(instance) <= (LARGE_SEATING if settled is None else SMALL_SEATING)
-    inner = Region(instance, Model(instance) if fits else None)
-    outer, bounds, proven = None, dict.fromkeys(instance.goals, np.inf) | dict(settled or {}), True
+    model = _whole_model(instance, only_to_hold=settled is not None)
+    settled = settled or {}
+    if not model:
+        with watch.within(watch.remaining * PIECES_SHARE):
+            plan, bounds = settle_in_pieces(instance, plan, rng, watch, settled)
+        settled = bounds
+    inner, outer, proven = Region(instance, model), None, True
+    bounds = dict.fromkeys(instance.goals, np.inf) | dict(settled)
     for goal in instance.goals:
         if not proven and outer is None:
             outer = inner.copy()
-        if watch.expired():
+        if model and watch.expired():
             break
         with watch.within(watch.remaining * GOAL_SHARE):
-            if goal not in (settled or {}):
-                plan, bounds[goal] = _Pursuit(inner, goal, plan, rng, watch).run()
-            elif model := inner.model:
+            if model and goal in settled:
                 value = instance.value(goal, plan)
                 relax_in_parts(model.program, -model.goal(goal), watch, hold=-value)
+            elif model:
+                plan, bounds[goal] = _Pursuit(inner, model, goal, plan, rng, watch).run()
         inner.held[goal] = instance.value(goal, plan)
         proven &= _meets(inner.held[goal], bounds[goal])
     return Fitted(plan, inner, outer or inner, bounds)
+
+
+def _whole_model(instance: Instance, *, only_to_hold: bool) -> Model | None:
+    """Give the exact model, unless its relaxation would take too long to solve."""
+    if seating_size(instance) > (SMALL_SEATING if only_to_hold else LARGE_SEATING):
+        return None
+    model = Model(instance)
+    if model.seating or len(instance.patterns) or JOURNEYS in instance.goals:
+        largest = max((part.program.rows for part in model.program.parts()), default=0)
+        return model if largest <= MOST_ROWS else None
+    return model
 
 
 def _meets(value: float, bound: float) -> bool:
@@ -125,12 +147,18 @@ class _Pursuit:
     """The search on one goal. At its end, the region's model is held to the result."""
 
     def __init__(
-        self, region: Region, goal: Goal, plan: Assignment, rng: np.random.Generator, watch: Watch
+        self,
+        region: Region,
+        model: Model,
+        goal: Goal,
+        plan: Assignment,
+        rng: np.random.Generator,
+        watch: Watch,
     ) -> None:
         self.region, self.goal, self.plan, self.rng, self.watch = region, goal, plan, rng, watch
-        self.instance = region.instance
+        self.model, self.instance = model, region.instance
         self.bound = np.inf
-        self._cost = region.model and -region.model.goal(goal)
+        self._cost = -model.goal(goal)
         #: The variables of the model's parts that are not proven, and so not yet held.
         self._doubtful: Flags | None = None
 
@@ -138,15 +166,11 @@ class _Pursuit:
         watch = self.watch
         self._report()
         dense = is_dense(self.instance)
-        if dense or not self.region.model:
-            self._bound_by_pooling()
         if dense:
+            self._bound_by_pooling()
             with watch.within(min(watch.patience, watch.remaining * 0.9)):
                 self._tabu_search()
-        if self.region.model:
-            self._solve_whole(FACE_ONLY if dense else BRIEF)
-        elif self.goal.depends_on_seats:
-            self.plan = reseat(self.instance, self.plan, watch)
+        self._solve_whole(FACE_ONLY if dense else BRIEF)
 
         # Further rounds go on for as long as they gain, and the gap is worth it.
         while not self._finished():
@@ -170,15 +194,15 @@ class _Pursuit:
             self.bound = min(self.bound, -relax_in_parts(pooled.program, cost, self.watch).bound)
 
     def _tabu_search(self) -> None:
-        model, goals = self.region.model, [*self.region.held, self.goal]
+        model, goals = self.model, [*self.region.held, self.goal]
         enough = self.bound - self._report()
         found = repack(self.instance, self.plan, goals, self.rng, self.watch, enough=enough)
-        if model and model.program.admits(model.values(found)):
+        if model.program.admits(model.values(found)):
             self._offer(found)
 
     def _solve_whole(self, effort: Effort, *, provisional: bool = True) -> None:
-        model, among = self.region.model, self._doubtful
-        if model and self._cost and (among is None or among.any()):
+        model, among = self.model, self._doubtful
+        if among is None or among.any():
             self.plan, outcome = model.minimise(
                 self._cost, self.plan, self.watch, effort, among=among, provisional=provisional
             )
@@ -186,13 +210,11 @@ class _Pursuit:
 
     def _solve_neighbourhoods(self) -> None:
         """Large neighbourhood search."""
-        doubtful, idle = np.arange(self.instance.people), 0
-        if self.region.model and self._doubtful is not None:
-            doubtful = self.region.model.people_with(self._doubtful)
+        assert self._doubtful is not None
+        doubtful, idle = self.model.people_with(self._doubtful), 0
         while len(doubtful) and idle < IDLE_ROUNDS + len(doubtful) // 20 and not self._finished():
             near = self.region.around(self.plan, self.rng.choice(doubtful), self.rng)
-            cost = self._cost or -near.goal(self.goal)
-            gained = self._offer(near.minimise(cost, self.plan, self.watch, FACE_ONLY)[0])
+            gained = self._offer(near.minimise(self._cost, self.plan, self.watch, FACE_ONLY)[0])
             idle = 0 if gained else idle + 1
 
     def _offer(self, plan: Assignment) -> bool:

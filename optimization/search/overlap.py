@@ -1,5 +1,7 @@
 """Reduce overlap among the plans that do as well on the earlier goals, and bound what is left."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from optimization.arrays import Floats
@@ -9,8 +11,11 @@ from optimization.model import Model
 from optimization.pools.reseating import reseat
 from optimization.search.goals import Fitted
 from optimization.search.kempe import balance
+from optimization.search.pieces import cut_out
 from optimization.search.pooling import pooled_ideal
+from optimization.search.regions import FREE_SLOTS
 from optimization.search.rerouting import reroute
+from optimization.search.sweeps import clusters, settle_piece
 from optimization.watch import Watch
 
 #: Overlap is proven when it is within this fraction of its bound.
@@ -155,15 +160,25 @@ class OverlapSearch:
             self._polish(plan)
 
     def _solve_neighbourhoods(self, gap: float, rounds: int, nodes: int) -> None:
-        instance, at_first, idle = self.instance, self.overlap, 0
+        at_first, idle = self.overlap, 0
         while idle < rounds and self.gap > gap and not self._finished():
-            before, person = self.overlap, int(self.rng.integers(instance.people))
-            near = self.fitted.inner.around(self.plan, person, self.rng)
-            overlap = near.overlap(instance.loads(self.plan))
-            self.offer(near.minimise(overlap, self.plan, self.watch, Effort(nodes))[0])
+            before = self.overlap
+            self.offer(self._solve_neighbourhood(Effort(nodes)))
             idle = 0 if before - self.overlap > before * WORTHWHILE_GAIN else idle + 1
         if self.overlap < at_first:
             self._polish(self.plan)
+
+    def _solve_neighbourhood(self, effort: Effort) -> Assignment:
+        instance, plan, rng, watch = self.instance, self.plan, self.rng, self.watch
+        if self.fitted.inner.model:
+            near = self.fitted.inner.around(plan, int(rng.integers(instance.people)), rng)
+            return near.minimise(near.overlap(instance.loads(plan)), plan, watch, effort)[0]
+        piece = cut_out(instance, plan, next(clusters(instance, rng, FREE_SLOTS)), rng)
+        own = settle_piece(model := Model(piece.instance), piece.plan, watch)
+        overlap = model.overlap(piece.instance.loads(piece.plan))
+        return piece.put_back(
+            model.minimise(overlap, own, watch, replace(effort, most_rows=0))[0], plan
+        )
 
     def _branch(self) -> None:
         """Solve the whole model, with ever more of the overlap exact until its optimum is."""

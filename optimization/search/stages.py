@@ -16,6 +16,7 @@ from optimization.plan import Status
 from optimization.pools.merging import merge_desks
 from optimization.problem import Access, Problem, Routes
 from optimization.search.goals import Fitted, find_plan, settle_goals
+from optimization.search.greedy import first_plan
 from optimization.search.overlap import OverlapSearch
 from optimization.search.regions import Region
 from optimization.search.turns import find_equal_plan
@@ -26,7 +27,7 @@ from translation import gettext_noop
 SHORTEST_ROUTES_SHARE = 0.4
 #: The parts of the time that go to merging desks, and then to the goals on those.
 MERGING_SHARE = 0.4
-MERGED_SHARE = 0.8
+MERGED_SHARE = 0.85
 
 
 @dataclass(frozen=True)
@@ -94,8 +95,9 @@ def _fit(
         merged = merge_desks(problem, watch) if instance.in_pool.any() and not start else None
     if merged:
         simpler = compile_problem(merged.problem)
+        dealt = None if equal else first_plan(simpler, watch)
         with watch.within(watch.remaining * MERGED_SHARE):
-            rough = _settle(simpler, equal, rng, watch)
+            rough = _settle(simpler, equal, rng, watch, dealt)
         if rough is Status.INFEASIBLE and merged.exact:
             return Status.INFEASIBLE
         if isinstance(rough, Fitted) and (

@@ -51,7 +51,9 @@ def test_pools_too_large_for_one_model_still_get_true_bounds(seed, monkeypatch):
     if (best := every_plan.best_rank(problem)) is None:
         assert solve(problem).status is Status.INFEASIBLE
         return
-    if seed % 2 and not problem.teams and not any(p.minimum or p.pinned for p in problem.people):
+    if seed % 2:
+        monkeypatch.setattr("optimization.search.sweeps.PIECE_SLOTS", 2 * problem.periods)
+        monkeypatch.setattr("optimization.search.overlap.FREE_SLOTS", 2 * problem.periods)
         monkeypatch.setattr("optimization.search.goals.LARGE_SEATING", -1)
 
     plan = solve(problem)
