@@ -85,7 +85,7 @@ class SchedulerInParent(consumer.Scheduler):
         super().__init__(huey, never_wait, interval=60, periodic=True)
         self._stopping = stopping
         intervals = [kind.every.total_seconds() for kind in KINDS.values() if kind.every]
-        self.periodic_task_seconds = min([self.periodic_task_seconds, *intervals])
+        self.periodic_task_seconds = min([consumer.Scheduler.periodic_task_seconds, *intervals])
 
     def start(self) -> None:
         pass

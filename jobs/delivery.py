@@ -71,7 +71,9 @@ def errors() -> tuple[type[Exception], ...]:
         from redis import RedisError
 
         return (RedisError,)
-    return sqlite3.Error, connection.Database.Error
+    from psycopg import Error
+
+    return sqlite3.Error, Error
 
 
 def is_reachable() -> bool:
