@@ -16,6 +16,7 @@ from buildings.models import Building
 from jobs.models import Job
 from scheduling.accounts import matching
 from scheduling.accounts.matching import AccountError
+from scheduling.languages import in_language_of
 from scheduling.mail.links import Purpose, invitation_link
 from scheduling.mail.outbox import post
 from scheduling.models import Handover, Letter, Person
@@ -137,19 +138,27 @@ def _hand_over(users: Collection[User], by: User) -> dict[int, str]:
 def _mail(building: Building, users: Iterable[User], barred: Collection[int]) -> int:
     if not settings.MAIL_ENABLED:
         raise AccountError(_("No mail server is set up. Copy the invitation links instead."))
-    subject = _("Your invitation to the rota of %(building)s") % {"building": building}
-    opening = _("%(building)s uses Wideberth to say who is in when.") % {"building": building}
-    choose = _("Choose a password with this link, which works once and for %(days)d days:") % {
-        "days": Purpose.INVITATION.lifetime.days
+    people = {
+        person.user_id: person for person in building.people.only("user", "language", "building")
     }
-    sign_in = _("Sign in with the account that you have:")
     letters = []
     for user in users:
-        letter = Letter(to=user.email, subject=subject, account=user)
-        if has_been_used(user) and user.pk not in barred:
-            letter.text = f"{opening} {sign_in}\n\n{settings.SITE_URL}{reverse('login')}"
-        else:
-            letter.text, letter.link = f"{opening} {choose}", Purpose.INVITATION
-        letters.append(letter)
+        with in_language_of(people.get(user.pk)):
+            signs_in = has_been_used(user) and user.pk not in barred
+            letters.append(_invitation(building, user, signs_in=signs_in))
     post(letters, scope=building.job_scope)
     return len(letters)
+
+
+def _invitation(building: Building, user: User, *, signs_in: bool) -> Letter:
+    subject = _("Your invitation to the rota of %(building)s") % {"building": building}
+    opening = _("%(building)s uses Wideberth to say who is in when.") % {"building": building}
+    letter = Letter(to=user.email, subject=subject, account=user)
+    if signs_in:
+        sign_in = _("Sign in with the account that you have:")
+        letter.text = f"{opening} {sign_in}\n\n{settings.SITE_URL}{reverse('login')}"
+    else:
+        choose = _("Choose a password with this link, which works once and for %(days)d days:")
+        letter.text = f"{opening} {choose % {'days': Purpose.INVITATION.lifetime.days}}"
+        letter.link = Purpose.INVITATION
+    return letter

@@ -40,7 +40,7 @@ def leave(request: HttpRequest, viewer: Viewer, person: Person) -> HttpResponse:
             form.add_error(None, error)
         else:
             lost = ngettext("%d slot is cancelled.", "%d slots are cancelled.", count) % count
-            messages.success(request, f"{_('Your leave is recorded.')} {lost if count else ''}")
+            messages.success(request, _("Your leave is recorded.") + (f" {lost}" if count else ""))
             return redirect("leave", viewer.building.slug)
     leaves = person.leaves.filter(ends_on__gte=viewer.building.today())
     return show(request, viewer, "leave", {"form": form, "leaves": leaves})
@@ -51,5 +51,5 @@ def leave(request: HttpRequest, viewer: Viewer, person: Person) -> HttpResponse:
 def remove_leave(request: HttpRequest, viewer: Viewer, person: Person, pk: int) -> HttpResponse:
     count = len(cancel_leave(get_object_or_404(person.leaves, pk=pk)))
     back = ngettext("You have %d slot back.", "You have %d slots back.", count) % count
-    messages.success(request, f"{_('That leave is removed.')} {back if count else ''}")
+    messages.success(request, _("That leave is removed.") + (f" {back}" if count else ""))
     return redirect("leave", viewer.building.slug)

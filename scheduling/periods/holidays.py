@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from django.utils.translation import get_language
+
 PUBLIC, ELSEWHERE = "public", "elsewhere"
 # The committee's choices are kept by name, so names must not follow the server's locale.
 _LANGUAGE = "en_US"
@@ -35,9 +37,9 @@ def holidays_between(region: str, first: dt.date, last: dt.date) -> list[Holiday
 def closed_days(
     region: str, choices: Mapping[str, bool], first: dt.date, last: dt.date
 ) -> dict[dt.date, str]:
-    """The names of the holidays that close a building, by date."""
+    """The names of the holidays that close a building, by date and in the reader's language."""
     return {
-        date: holiday.name
+        date: _names_in(region, year, get_language()).get(date, holiday.name)
         for year in range(first.year, last.year + 1)
         for holiday in (_of_year(region, year, any(choices.values())) if region else ())
         if holiday.closes(choices)
@@ -71,3 +73,14 @@ def _of_year(region: str, year: int, with_others: bool) -> tuple[Holiday, ...]:
         for name, dates in named.items():
             found.setdefault(name, Holiday(name, tuple(dates), category))
     return tuple(found.values())
+
+
+@lru_cache(maxsize=64)
+def _names_in(region: str, year: int, language: str | None) -> Mapping[dt.date, str]:
+    """Those of the public holidays, where the library has them in a language other than English."""
+    import holidays
+
+    country, _dash, part = region.partition("-")
+    if language not in holidays.country_holidays(country).supported_languages:
+        return {}
+    return dict(holidays.country_holidays(country, part or None, year, language=language))

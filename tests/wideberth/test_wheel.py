@@ -57,3 +57,4 @@ def test_the_wheel_serves_a_page_with_its_styles(wheel, tmp_path):
 
         assert "/static/css/base.css" in assets
         assert {requests.get(url + asset).status_code for asset in assets} == {200}
+        assert "Anmelden" in requests.get(f"{url}/login/", headers={"Accept-Language": "de"}).text
