@@ -4,8 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 
-import networkx as nx
-
 #: Conflicts that come from distances have few maximal cliques, but an arbitrary graph can have
 #: exponentially many. Beyond this many for each office, the remaining pairs are covered greedily.
 CLIQUES_PER_OFFICE = 4
@@ -13,7 +11,11 @@ CLIQUES_PER_OFFICE = 4
 
 def conflict_cliques(conflicts: Iterable[tuple[int, int]]) -> list[tuple[int, ...]]:
     """Give maximal cliques that between them cover every conflict, in a fixed order."""
-    graph = nx.Graph(sorted(conflicts))
+    if not (pairs := sorted(conflicts)):
+        return []
+    import networkx as nx  # It takes as long to load as the rest of the solver.
+
+    graph = nx.Graph(pairs)
     cliques: list[tuple[int, ...]] = []
     for component in nx.connected_components(graph):
         neighbours = {office: set(graph[office]) for office in sorted(component)}

@@ -12,7 +12,7 @@ from optimization.plan import Progress, Status
 from optimization.problem import Person, Problem
 from optimization.search.goals import find_plan
 from optimization.validation import validate
-from optimization.watch import Watch
+from optimization.watch import DEFAULT_TIME_LIMIT, Watch
 from translation import gettext_noop
 
 
@@ -43,7 +43,7 @@ class Rotation:
 def fewest_periods(
     problem: Problem,
     *,
-    time_limit: float = 60.0,
+    time_limit: float = DEFAULT_TIME_LIMIT,
     progress: Callable[[Progress], None] | None = None,
     cancelled: Callable[[], bool] | None = None,
 ) -> Rotation:

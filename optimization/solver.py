@@ -15,7 +15,7 @@ from optimization.reasons.irreducible import irreducible_conflict
 from optimization.search.overlap import NEGLIGIBLE_GAP
 from optimization.search.stages import search
 from optimization.validation import validate
-from optimization.watch import Watch
+from optimization.watch import DEFAULT_TIME_LIMIT, Watch
 
 #: Kept back from the time limit, for the last step to wind up and for the checker.
 SECONDS_A_SLOT = 1e-5
@@ -26,7 +26,7 @@ SECONDS_A_SEAT = 1e-4
 def solve(
     problem: Problem,
     *,
-    time_limit: float = 60.0,
+    time_limit: float = DEFAULT_TIME_LIMIT,
     seed: int = 0,
     progress: Callable[[Progress], None] | None = None,
     cancelled: Callable[[], bool] | None = None,

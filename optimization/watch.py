@@ -8,6 +8,8 @@ from time import monotonic
 from optimization.plan import Progress
 from translation import gettext
 
+#: Seconds.
+DEFAULT_TIME_LIMIT = 60.0
 #: Seconds between calls of either callback, which may well query a database.
 POLL_INTERVAL = 0.2
 LEAST_PATIENCE = 5.0

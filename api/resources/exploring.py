@@ -148,8 +148,7 @@ class Exploring(OfBuilding):
         """Other choices of people that do nearly as well as one point of the frontier."""
         building, query = self.get_object(), self.query(PointQuery)
         answers = Answers(_study(building, query))
-        points = answers.frontier.points
-        point = min(points, key=lambda each: abs(each.benefit - query["benefit"]), default=None)
+        point = answers.frontier.nearest(query["benefit"])
         found = map(optimization.point_to_json, answers.alternatives(point) if point else ())
         return Response(self.shown({"points": found}, AlternativesSerializer))
 

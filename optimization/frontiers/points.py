@@ -67,6 +67,13 @@ class Frontier:
         knee = min(inner, key=lambda point: round(point.overlap - slope * point.benefit, 6))
         return knee if _below(_slope(first, knee), slope) else None
 
+    def nearest(self, benefit: float | None = None) -> Point | None:
+        """Give the point nearest in benefit, and of two the fuller. With none, give the fullest."""
+        fullest_first = self.points[::-1]
+        if benefit is None:
+            return next(iter(fullest_first), None)
+        return min(fullest_first, key=lambda point: abs(point.benefit - benefit), default=None)
+
     def weights(self, unit: float = 1.0) -> list[Weights | None]:
         """Give each point's range of w, or None where no weighting finds it.
 

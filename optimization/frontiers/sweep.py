@@ -7,14 +7,14 @@ from optimization.frontiers.cohorts import Cohort, Cohorts
 from optimization.frontiers.points import Frontier, Point
 from optimization.plan import Progress
 from optimization.problem import Problem
-from optimization.watch import Watch
+from optimization.watch import DEFAULT_TIME_LIMIT, Watch
 from translation import gettext_noop
 
 
 def frontier(
     problem: Problem,
     *,
-    time_limit: float = 60.0,
+    time_limit: float = DEFAULT_TIME_LIMIT,
     progress: Callable[[Progress], None] | None = None,
     cancelled: Callable[[], bool] | None = None,
 ) -> Frontier:
@@ -50,7 +50,7 @@ def alternatives(
     count: int = 5,
     within: float = 0.05,
     differing: int = 1,
-    time_limit: float = 60.0,
+    time_limit: float = DEFAULT_TIME_LIMIT,
     cancelled: Callable[[], bool] | None = None,
 ) -> tuple[Point, ...]:
     """Find the runners-up to a point of the frontier, by excluding each cohort in turn.

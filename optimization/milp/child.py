@@ -2,6 +2,10 @@
 
 HiGHS is the fastest of the bundled solvers on these models, but it cannot be interrupted, overruns
 its time limit and prints on standard output. A process can be killed, and its output dropped.
+
+The public `mathopt.solve` makes a Python object of every variable, on the way in and out. This
+calls the binding beneath it, which is not public, so pyproject.toml allows only the release that
+the tests have run on.
 """
 
 import os

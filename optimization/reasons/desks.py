@@ -8,7 +8,6 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
-import networkx as nx
 import numpy as np
 
 from optimization.plan import Reason, Rule
@@ -73,6 +72,8 @@ def _peaks(
 
 def _beyond_the_minimum_cut(demands: Demands) -> frozenset[str]:
     """Send each pool's need to its desks as a flow, and give the desks that it overflows."""
+    import networkx as nx  # It takes as long to load as the rest of the solver.
+
     problem, graph = demands.problem, nx.DiGraph()
     needs = Counter[frozenset[str]]()
     for person in problem.people:

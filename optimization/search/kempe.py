@@ -8,6 +8,8 @@ So the effect of exchanging any one or two chains can be read off one Gram matri
 search over those moves costs a few array operations a step.
 """
 
+from functools import cache
+
 import numpy as np
 from scipy.sparse import csr_array
 from threadpoolctl import ThreadpoolController
@@ -32,7 +34,8 @@ NOISE = 1e-7
 #: An exchange that closes less of the gap than this counts as gaining nothing.
 WORTHWHILE = 1e-3
 
-_THREADS = ThreadpoolController()
+#: Finding the libraries that run threads takes a moment, and most small solves never need it.
+_threads = cache(ThreadpoolController)
 
 
 def balance(
@@ -48,7 +51,7 @@ def balance(
     overlap, idle = instance.overlap(start), 0
     patience = min(IDLE_EXCHANGES, instance.people)
     # The matrices are small, and threads that wait for each other on a busy machine are slow.
-    with _THREADS.limit(limits=1):
+    with _threads().limit(limits=1):
         while overlap > target and idle < patience and not watch.expired():
             if (periods := search.uneven_periods()) is None:
                 break

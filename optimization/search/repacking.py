@@ -8,11 +8,9 @@ import numpy as np
 from optimization.arrays import Floats
 from optimization.goals import Goal
 from optimization.instance import Assignment, Instance
-from optimization.search.tabu import Packing, tabu_search
+from optimization.search.tabu import DENSE, Packing, tabu_search
 from optimization.watch import Watch
 
-#: From this many neighbours a person, cliques no longer describe the conflicts well.
-DENSE = 12
 #: Each goal counts this many times as much as the next, at their greatest worths.
 PRECEDENCE = 50
 

@@ -15,6 +15,8 @@ from optimization.arrays import Flags, Floats, Ints
 from optimization.segments import members
 from optimization.watch import Watch
 
+#: From this many neighbours each, cliques no longer describe the conflicts well.
+DENSE = 12
 #: Someone who loses a slot may not have it back for between one and two times this many moves.
 TENURE = 4
 #: After this many moves without a gain, one is made at random.

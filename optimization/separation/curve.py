@@ -12,7 +12,8 @@ from optimization.arrays import Flags, Floats, Ints
 from optimization.plan import Progress
 from optimization.problem import ProblemError
 from optimization.separation.packing import pack
-from optimization.watch import Watch
+from optimization.watch import DEFAULT_TIME_LIMIT, Watch
+from translation import gettext_noop
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -39,16 +40,23 @@ class Step:
 
 @dataclass(frozen=True)
 class SeparationCurve:
-    """Steps from a separation of 0 to infinity."""
+    """The most offices that can be used at once, as a step function of the separation.
+
+    Attributes:
+        steps: From a separation of 0 to infinity.
+        seconds: The time taken.
+    """
 
     steps: tuple[Step, ...]
     seconds: float = 0.0
 
     @property
     def proven(self) -> bool:
+        """Whether every step is a proven maximum."""
         return all(step.proven for step in self.steps)
 
     def at(self, separation: float) -> Step:
+        """Give the step that holds at a separation, in metres."""
         return self.steps[bisect_right(self.steps, separation, 1, key=lambda s: s.start) - 1]
 
     def widest_for(self, offices: int) -> float | None:
@@ -73,6 +81,7 @@ class SeparationCurve:
         ]
 
     def table(self, unit: float = 1.0) -> "pd.DataFrame":
+        """Give the `rows` as a pandas table."""
         import pandas as pd
 
         return pd.DataFrame(self.rows(unit), columns=list(COLUMNS))
@@ -83,15 +92,28 @@ def separation_curve(
     distances: Mapping[Pair, float],
     *,
     apart: Collection[Pair] = (),
-    time_limit: float = 60.0,
+    time_limit: float = DEFAULT_TIME_LIMIT,
     progress: Callable[[Progress], None] | None = None,
     cancelled: Callable[[], bool] | None = None,
 ) -> SeparationCurve:
-    """Find the most offices at every separation. The pairs in `apart` conflict at any.
+    """Find a maximum independent set of the offices at every separation.
 
-    A pair with no distance is infinitely far apart. The answer changes only at a distance, and only
-    downwards, so each solve bounds it on both sides and bisection finds the steps. When time runs
-    out, the steps so far still cover every separation.
+    The answer changes only at a distance, and only downwards, so each solve bounds it on both
+    sides and bisection finds the steps.
+
+    Args:
+        offices: Their names.
+        distances: Metres between pairs. A pair that is missing is infinitely far apart.
+        apart: Pairs that conflict at any separation.
+        time_limit: Seconds.
+        progress: Is told how many of the distances are settled, and how many there are.
+        cancelled: Once it returns true, the search ends.
+
+    Returns:
+        The curve. If the search was cut short, its steps still cover every separation.
+
+    Raises:
+        ProblemError: A distance is negative or not a number.
     """
     watch = Watch(time_limit, progress, cancelled)
     between = _matrix(offices, {**distances, **dict.fromkeys(apart, 0.0)})
@@ -113,7 +135,7 @@ def separation_curve(
             best[improved], fit[improved] = len(found), len(chosen)
             found.append(chosen)
             bound[place:], tried[place] = np.minimum(bound[place:], most), True
-            watch.report("Trying separations", int((fit == bound).sum()), len(starts))
+            watch.report(gettext_noop("Trying separations"), int((fit == bound).sum()), len(starts))
         places = _middles((fit < bound) & ~tried)
 
     firsts = np.flatnonzero(np.diff(fit, prepend=-1) | np.diff(bound, prepend=-1))
@@ -140,7 +162,16 @@ def sufficient_separation(
 ) -> float | None:
     """Give the least separation that by itself keeps apart the pairs in `walls` and meets a cap.
 
-    This is how the paper came to 40.36 ft. None means that no separation is known to do it.
+    This is how the paper came to 40.36 ft.
+
+    Args:
+        curve: The offices' separation curve.
+        distances: Metres between pairs, as the curve was made from.
+        walls: Pairs of offices that share a wall.
+        cap: The most offices that may be in use at once.
+
+    Returns:
+        Metres, or None if no separation is known to do it.
     """
     needed = [distances.get((a, b), distances.get((b, a), inf)) for a, b in walls]
     if cap is not None:
@@ -150,6 +181,7 @@ def sufficient_separation(
 
 
 def curve_to_json(curve: SeparationCurve) -> dict[str, Any]:
+    """Give a curve as JSON data, in metres. The last step's `below` is null."""
     steps = [
         {
             "from": round(step.start, 6),

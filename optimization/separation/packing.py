@@ -10,12 +10,14 @@ from itertools import combinations
 from math import floor
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from optimization.arrays import Flags
 from optimization.cliques import conflict_cliques
 from optimization.milp.engine import branch
 from optimization.milp.faces import TOLERANCE
 from optimization.milp.program import Program
+from optimization.search.tabu import DENSE, Packing, tabu_search
 from optimization.segments import membership
 from optimization.watch import Watch
 
@@ -81,9 +83,16 @@ def _by_program(near: Sequence[int], part: int, watch: Watch) -> tuple[int, int]
         return best, bound
 
     offices = list(_each(part))
-    cliques = conflict_cliques(
-        (i, j) for (i, a), (j, b) in combinations(enumerate(offices), 2) if near[a] >> b & 1
-    )
+    pairs = [(i, j) for (i, a), (j, b) in combinations(enumerate(offices), 2) if near[a] >> b & 1]
+    if 2 * len(pairs) > DENSE * len(offices):
+        with watch.within(watch.remaining / 3):
+            start = np.array([[best >> office & 1] for office in offices], bool)
+            chosen = _by_tabu_search(pairs, start, bound, watch)
+        best = sum(1 << offices[i] for i in np.flatnonzero(chosen))
+    if best.bit_count() == bound or watch.expired():
+        return best, bound
+
+    cliques = conflict_cliques(pairs)
     program = Program()
     used = program.variables(0, np.ones(len(offices)))
     program.require(used.summed(membership(cliques, len(offices))), most=1)
@@ -93,6 +102,21 @@ def _by_program(near: Sequence[int], part: int, watch: Watch) -> tuple[int, int]
         return best, bound
     found = sum(1 << offices[i] for i in np.flatnonzero(outcome.values > 0.5))
     return max(best, found, key=int.bit_count), floor(min(bound, TOLERANCE - outcome.bound))
+
+
+def _by_tabu_search(pairs: list[tuple[int, int]], start: Flags, bound: int, watch: Watch) -> Flags:
+    size = len(start)
+    one_way = csr_array((np.ones(len(pairs)), np.transpose(pairs)), shape=(size, size))
+    packing = Packing(
+        neighbours=csr_array(one_way + one_way.T),
+        caps=csr_array((0, size)),
+        room=np.empty((0, 1), int),
+        most=np.ones(size, int),
+        open=np.ones((size, 1), bool),
+        turn_worth=np.ones((size, 1)),
+        slot_worth=np.zeros((size, 1)),
+    )
+    return tabu_search(packing, start, np.random.default_rng(0), watch, enough=bound - start.sum())
 
 
 def _reduce(near: Sequence[int], left: int) -> tuple[int, int]:

@@ -17,13 +17,13 @@ from buildings.floorplan import Report
 from buildings.importers import read_floor_plan
 from buildings.models import Building
 from buildings.revisions.importing import Derived
+from optimization.reasons.outcomes import why_no_plan
 from scheduling.demo.building import NAME, building_file
 from scheduling.demo.staff import staff_table
 from scheduling.models import Person, Policy, Rota, Slot
 from scheduling.planning.arrivals import stagger_plan
 from scheduling.planning.checking import review
 from scheduling.planning.drafts import pose_for_planning, save_draft
-from scheduling.planning.outcomes import why_no_plan
 from scheduling.planning.yardsticks import yardsticks_for
 from scheduling.publishing.release import publish, restore
 from scheduling.staff import import_staff

@@ -6,7 +6,7 @@ from math import ceil, inf
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from optimization import Frontier, Rotation, SeparationCurve
+from optimization import Rotation, SeparationCurve
 from scheduling.exploring.study import Study
 
 
@@ -15,12 +15,6 @@ class Finding:
     text: str
     #: The separation that it names, in metres.
     separation: float | None = None
-
-
-def why_no_points(frontier: Frontier) -> str:
-    if frontier.complete:
-        return _("No group of people can be in under these rules. Look at the limits.")
-    return _("Time ran out before anything was found. Allow more time, or take one floor.")
 
 
 def rounded_up(metres: float, unit: float) -> float:

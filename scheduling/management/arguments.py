@@ -1,18 +1,16 @@
 """Arguments that the commands which take a policy have in common."""
 
 import sys
-from argparse import ArgumentParser, ArgumentTypeError
+from argparse import ArgumentParser
 from functools import partial
 from pathlib import Path
 
 from django.core.management import CommandError
 
 from buildings.management.arguments import building_named
+from scheduling.management.solving import NO_PLAN, seconds  # noqa: F401
 from scheduling.models import Policy
 from scheduling.policies.policy_file import PolicyError, read_policy
-
-NO_PLAN = 3
-LONGEST_TIME_LIMIT = 24 * 3600
 
 
 def add_policy_arguments(parser: ArgumentParser) -> None:
@@ -25,9 +23,3 @@ def policy_from(slug: str, path: Path) -> Policy:
         return read_policy(path, building_named(slug), warn=partial(print, file=sys.stderr))
     except PolicyError as error:
         raise CommandError(error) from None
-
-
-def seconds(text: str) -> float:
-    if not 0 < (value := float(text)) <= LONGEST_TIME_LIMIT:
-        raise ArgumentTypeError(f"give more than 0 and at most {LONGEST_TIME_LIMIT} seconds")
-    return value

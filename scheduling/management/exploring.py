@@ -9,8 +9,8 @@ from django.core.management import CommandError
 
 import optimization
 from scheduling.exploring.study import Study
-from scheduling.management.arguments import add_policy_arguments, policy_from, seconds
-from scheduling.management.solving import SolvingCommand
+from scheduling.management.arguments import add_policy_arguments, policy_from
+from scheduling.management.solving import SolvingCommand, seconds
 from scheduling.planning.drafts import DEFAULT_TIME_LIMIT
 from scheduling.planning.problem import PlanningError
 

@@ -4,12 +4,13 @@ from pathlib import Path
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.core.management import BaseCommand, CommandError
+from django.core.management import CommandError
 from django.db import transaction
 
 from buildings.floorplan import FloorPlanError, Report
 from buildings.importers import ChoiceNeeded, ImportOptions, Kinds, read_kinds
 from buildings.importers.scale import scale_options
+from buildings.management.stages import StagedCommand
 from buildings.models import Building
 from buildings.models.slugs import slugs_for
 from buildings.revisions.campus import building_names
@@ -18,9 +19,8 @@ from buildings.revisions.refit import Refit, commit_import, prepare_import
 LONGEST_NAME = 200
 
 
-class Command(BaseCommand):
+class Command(StagedCommand):
     help = "Read a floor plan, derive its walking network and store both."
-    _stage = ""
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
@@ -131,9 +131,8 @@ class Command(BaseCommand):
         return commit_import(refit, keep_corrections=keep)
 
     def _show_stage(self, stage: str, fraction: float) -> None:
-        if stage != self._stage and self.stderr.isatty():
-            self._stage = stage
-            self.stderr.write(f"{stage}…", str)
+        if self.stderr.isatty():
+            self.name_stage(stage)
 
     def _describe(self, refit: Refit) -> None:
         for floor in refit.derived.floors():

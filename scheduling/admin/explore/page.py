@@ -16,6 +16,7 @@ from buildings.admin.pages import BuildingPage
 from buildings.drawing import draw_key, shade_key
 from jobs.models import Job
 from optimization import Point
+from optimization.reasons.outcomes import why_no_points
 from scheduling.admin.explore.form import ExploreForm
 from scheduling.downloads import attachment, table_file
 from scheduling.exploring import pictures, tables, wording
@@ -98,10 +99,7 @@ class ExplorePage(BuildingPage):
     @cached_property
     def point(self) -> Point | None:
         """The one nearest to the benefit asked for, or else the fullest."""
-        points, benefit = self.answers.frontier.points, self.form.cleaned_data.get("point")
-        if benefit is None:
-            return points[-1] if points else None
-        return min(points, key=lambda point: abs(point.benefit - benefit), default=None)
+        return self.answers.frontier.nearest(self.form.cleaned_data.get("point"))
 
     # What is answered
 
@@ -133,7 +131,7 @@ class ExplorePage(BuildingPage):
     def _trade_offs(self) -> dict[str, Any]:
         study, frontier, point = self.answers.study, self.answers.frontier, self.point
         if point is None:
-            return {"frontier": frontier, "no_points": wording.why_no_points(frontier)}
+            return {"frontier": frontier, "no_points": why_no_points(frontier)}
 
         def link(benefit: float) -> str:
             return self._link(point=_plain(benefit))

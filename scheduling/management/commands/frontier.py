@@ -5,11 +5,12 @@ from typing import Any
 from django.core.management import CommandError
 
 from optimization import Frontier, Point, frontier_to_json, point_to_json
+from optimization.reasons.outcomes import why_no_points
 from scheduling.exploring.study import Study
 from scheduling.exploring.tables import frontier_table, points_table
-from scheduling.exploring.wording import rotation_words, why_no_points
-from scheduling.management.arguments import NO_PLAN
+from scheduling.exploring.wording import rotation_words
 from scheduling.management.exploring import StudyCommand
+from scheduling.management.solving import NO_PLAN
 from spreadsheets import write_csv
 
 
@@ -63,10 +64,9 @@ class Command(StudyCommand):
 
 
 def _point(frontier: Frontier, benefit: float) -> Point:
-    for point in frontier.points:
-        if point.benefit >= benefit:
-            return point
     most = frontier.points[-1].benefit
+    if benefit <= most and (point := frontier.nearest(benefit)):
+        return point
     raise CommandError(f"--alternatives: the most benefit found is {most:g}, not {benefit:g}.")
 
 

@@ -7,7 +7,7 @@ from django.core.management import BaseCommand, CommandError
 from buildings.models.building import validate_timezone
 from scheduling.demo.building import OFFICES
 from scheduling.demo.loading import DemoError, load_demo
-from scheduling.management.arguments import seconds
+from scheduling.management.solving import seconds
 from scheduling.planning.problem import PlanningError
 from scheduling.publishing.release import LONGEST_PUBLICATION, PublishingError
 

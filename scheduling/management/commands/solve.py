@@ -1,21 +1,21 @@
 import json
+import warnings
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
-from django.core.management import BaseCommand, CommandError
+from django.core.management.base import CommandError
 
 import optimization
-from scheduling.exploring.wording import why_no_points
-from scheduling.management.arguments import NO_PLAN, seconds
-from scheduling.planning.drafts import DEFAULT_TIME_LIMIT
-from scheduling.planning.outcomes import why_no_plan
+from optimization.milp.process import warm_up
+from optimization.reasons.outcomes import why_no_plan, why_no_points
+from optimization.watch import DEFAULT_TIME_LIMIT
+from scheduling.management.solving import NO_PLAN, SolvingCommand, seconds
 
 
-class Command(BaseCommand):
+class Command(SolvingCommand):
     help = "Solve a problem file and write the result as JSON. This needs no database."
     requires_system_checks = ()
-    _stage = ""
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path, help="a problem file, as export_problem writes")
@@ -30,14 +30,27 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         try:
-            problem = optimization.read_problem(options["file"])
+            problem = self._read(options["file"])
+            warm_up()  # The solver starts while this process loads NumPy and SciPy.
             (self._frontier if options["frontier"] else self._plan)(problem, options)
         except optimization.ProblemError as error:
             raise CommandError(error) from None
 
+    def _read(self, path: Path) -> optimization.Problem:
+        with warnings.catch_warnings(record=True) as unknown_fields:
+            warnings.simplefilter("always", optimization.ProblemWarning)
+            try:
+                return optimization.read_problem(path)
+            finally:
+                for each in unknown_fields:
+                    self.stderr.write(f"Warning: {each.message}", self.style.WARNING)
+
     def _plan(self, problem: optimization.Problem, options: dict[str, Any]) -> None:
         plan = optimization.solve(
-            problem, time_limit=options["time_limit"], seed=options["seed"], progress=self._show
+            problem,
+            time_limit=options["time_limit"],
+            seed=options["seed"],
+            progress=self.show_stage,
         )
         self.stdout.write(json.dumps(optimization.plan_to_json(plan)))
         if not plan.found:
@@ -45,13 +58,8 @@ class Command(BaseCommand):
 
     def _frontier(self, problem: optimization.Problem, options: dict[str, Any]) -> None:
         frontier = optimization.frontier(
-            problem, time_limit=options["time_limit"], progress=self._show
+            problem, time_limit=options["time_limit"], progress=self.show_stage
         )
         self.stdout.write(json.dumps(optimization.frontier_to_json(frontier)))
         if not frontier.points:
             raise CommandError(why_no_points(frontier), returncode=NO_PLAN)
-
-    def _show(self, progress: optimization.Progress) -> None:
-        if progress.stage != self._stage:
-            self._stage = progress.stage
-            self.stderr.write(f"{progress.stage}…", str)
