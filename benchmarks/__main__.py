@@ -15,6 +15,8 @@ NAMES = (
     "drawings",
     "route_choice",
     "meetings",
+    "seating",
+    "journeys",
     "staff_tables",
     "calendars",
     "workers",

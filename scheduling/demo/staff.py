@@ -40,7 +40,7 @@ ABSENCES = {"": 72, "Fri": 8, "Mon": 6, "Wed pm": 6, "Mon; Fri": 4, "Tue am; Thu
 WISHES = {("", ""): 70, ("Tue", ""): 8, ("Wed; Thu", ""): 8, ("Mon", ""): 4, ("", "Fri"): 10}
 #: One person in this many needs a step-free route, and one sharer in this many a sit-stand desk.
 STEP_FREE_EVERY, SIT_STAND_EVERY = 45, 12
-SHARERS_A_DESK = 1.5
+SHARERS_A_DESK = 1.25
 
 Properties = dict[str, Any]
 

@@ -27,7 +27,13 @@ def fingerprints(study: Study) -> dict[str, str]:
     """Digests of all that the curve depends on, and of all that the other answers do."""
     policy, offices = study.policy, list(study.posed.offices)
     inputs = {
-        "curve": [str(study.building.revision), policy.measure, policy.no_shared_walls, offices],
+        "curve": [
+            str(study.building.revision),
+            policy.measure,
+            policy.no_shared_walls,
+            policy.cautious_doors,
+            offices,
+        ],
         "problem": problem_to_json(study.posed.problem),
     }
     return {name: sha256(json.dumps(each).encode()).hexdigest() for name, each in inputs.items()}

@@ -36,7 +36,7 @@ class Patience(TypedDict, total=False):
 
 
 def default_policy(building: Building) -> Policy:
-    """The rules that a new policy starts with. It is not saved."""
+    """The rules of a file that gives only a usual separation. It is not saved."""
     separation = FIRST_SEPARATION[building.units] * METRES_PER_UNIT[building.units]
     return Policy(building=building, name=_("Default rules"), separation=separation)
 
@@ -65,9 +65,9 @@ class Study:
     @property
     def distances(self) -> dict[Pair, float]:
         """Metres between each two offices, by the problem's ids and the policy's measure."""
-        building = self.building
+        building, policy, offices = self.building, self.policy, tuple(self._ids.items())
         return _distances(
-            building, building.revision, self.policy.measure, tuple(self._ids.items())
+            building, building.revision, policy.measure, policy.cautious_doors, offices
         )
 
     @cached_property
@@ -136,10 +136,14 @@ def _one_room_each(building: Building) -> list[Person]:
 
 @lru_cache(maxsize=4)
 def _distances(
-    building: Building, revision: uuid.UUID, measure: Any, offices: tuple[tuple[str, str], ...]
+    building: Building,
+    revision: uuid.UUID,
+    measure: Any,
+    cautious: bool,
+    offices: tuple[tuple[str, str], ...],
 ) -> dict[Pair, float]:
     ids = dict(offices)
-    found = office_distances(*store.load(building), measure=measure, offices=ids)
+    found = office_distances(*store.load(building), measure=measure, offices=ids, cautious=cautious)
     # A separation of 0 is no rule at all, even for two offices with a door between them.
     least = 10.0**-PLACES
     return {(ids[a], ids[b]): max(least, round(apart, PLACES)) for (a, b), apart in found.items()}

@@ -99,6 +99,7 @@ def review(rota: Rota) -> Review:
         policy,
         pinned={key: frozenset(a.pinned) for key, a in stored.items()},
         on=rota.starts_on,
+        until=rota.ends_on,
         known=_stored_routes(rota, policy, stored),
     )
     seats = stored_seats(posed, rota, stored.values())

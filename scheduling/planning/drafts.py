@@ -31,8 +31,9 @@ def pose_for_planning(
     around: Rota | None = None,
     fresh: bool | None = None,
     on: dt.date | None = None,
+    until: dt.date | None = None,
 ) -> Posed:
-    """The problem to solve, for the staff as they are `on` a date.
+    """The problem to solve, for the staff of the days from `on` to `until`.
 
     It keeps the pins of the draft `around`, and as much else of that draft as it can. With no
     draft it keeps to the published rota unless it is `fresh`, which the policy decides by default.
@@ -45,7 +46,8 @@ def pose_for_planning(
         floor=floor,
         pinned=periods_in(around, policy, "pinned") if around else None,
         previous=periods_in(start, policy, "periods") if start else None,
-        on=on,
+        on=on or (around.starts_on if around else None),
+        until=until or (around.ends_on if around else None),
     )
     require_people(posed)
     problem = posed.problem
@@ -64,8 +66,8 @@ def require_people(posed: Posed) -> None:
     if posed.people:
         return
     building, why = posed.policy.building, _("No room there is an office.")
-    if building.people.staff().exists() and not people_to_plan(building):
-        why = _("Everyone on the staff list has left or is not active.")
+    if building.people.staff().exists() and not people_to_plan(building, posed.on, posed.until):
+        why = _("Everyone on the staff list has left, starts later or is not active.")
     why = next(iter(posed.left_out.values()), why)
     raise PlanningError(_("There is nobody to plan for. %(why)s") % {"why": why})
 
@@ -153,6 +155,7 @@ def _save_draft(
         cut_short=plan.cut_short,
         left_out=dict(posed.left_out),
         starts_on=posed.on,
+        ends_on=posed.until,
         seconds=plan.seconds,
         warnings=[*posed.warnings, *staggered.warnings, *assumed],
         **vars(yardsticks),

@@ -42,12 +42,12 @@ def _links(posed: Posed, reason: optimization.Reason) -> Iterator[dict[str, str]
     policy = posed.policy
     if reason.rule not in _PERSONAL:
         yield _link(_("Change the rules"), "scheduling_policy_change", policy.pk)
-    if reason.rule in (Rule.CAPACITY, Rule.SEGMENT_LIMIT):
+    if reason.rule in (Rule.CAPACITY, Rule.SEGMENT_LIMIT, Rule.POOL):
         yield _link(_("Edit the floors"), "floor_plan_editor", policy.building_id)
     if reason.rule == Rule.PIN:
         yield _link(_("See the drafts"), "compare", policy.building_id)
     people = [person for key in reason.people if not (person := posed.people[key]).unnamed]
-    if reason.rule == Rule.TEAM:
+    if reason.rule in (Rule.TEAM, Rule.PATTERN):
         for team in dict.fromkeys(person.team for person in people if person.team):
             yield _link(_("Edit %s") % team, "scheduling_team_change", team.pk)
     for person in people[:_MOST_PEOPLE_LINKED]:

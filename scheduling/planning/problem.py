@@ -49,8 +49,9 @@ class Posed:
     workplaces: Mapping[str, Workplace] = field(default_factory=dict)
     #: By person id, where they may sit.
     choices: Mapping[str, Choice] = field(default_factory=dict)
-    #: The day on which the staff are as they were taken to be, if that is not today.
+    #: The first and the last day that it is meant for, where these are known.
     on: dt.date | None = None
+    until: dt.date | None = None
 
     def place_of(self, key: str, seats: Mapping[str, str]) -> Workplace:
         """Where someone sits, given one period's seats. With none, the first open to them."""
@@ -64,18 +65,27 @@ class Posed:
         return routes[min(choices.get(key, 0), len(routes) - 1)]
 
 
-def people_to_plan(building: Building, on: dt.date | None = None) -> list[Person]:
+def people_to_plan(
+    building: Building, on: dt.date | None = None, until: dt.date | None = None
+) -> list[Person]:
     """The staff or, as in the paper, one unnamed person at each desk and in each office without.
 
-    Staff are seated as they will be `on` that date, and those who have left by then are not among
-    them. A date that is past, or none, means today.
+    Staff are seated as they will be `on` the first day, which is today if it is past or not given.
+    Those who have left by then, or who join after the last day, are not among them.
     """
     people = building.people.select_related("office__floor", "desk__floor", "team").defer(
         "office__floor__outline", "desk__floor__outline"
     )
     if staff := list(people.filter(unnamed=False).prefetch_related("moves").order_by("pk")):
         date = max(on or dt.date.min, building.today())
-        return [p.on(date) for p in staff if p.active and (p.ends_on or date) >= date]
+        last = max(until or dt.date.max, date)
+        return [
+            person.on(date)
+            for person in staff
+            if person.active
+            and (person.ends_on or date) >= date
+            and (person.starts_on or last) <= last
+        ]
     saved = {person.key: person for person in people}
     return [
         saved.get(place.key) or unnamed_person(building, place)
@@ -99,10 +109,11 @@ def pose(
     pinned: Periods | None = None,
     previous: Periods | None = None,
     on: dt.date | None = None,
+    until: dt.date | None = None,
     whole_rooms: bool = False,
     known: KnownRoute | None = None,
 ) -> Posed:
-    """The problem for everyone as they are `on` a date, or for `people`, or for one floor's.
+    """The problem for `people_to_plan`, or for `people`, or for those of them on one floor.
 
     With `whole_rooms`, a room with desks is one office that holds as many people.
     """
@@ -110,11 +121,11 @@ def pose(
     if floor is not None:
         _require_floor(building, floor)
     if people is None:
-        people = owners = people_to_plan(building, on)
+        people = owners = people_to_plan(building, on, until)
     else:
         people = list(people)
         may_share = any(p.pools for p in people) or store.load(building)[0].desks
-        owners = people_to_plan(building, on) if may_share else []
+        owners = people_to_plan(building, on, until) if may_share else []
     owned = owned_places(owners, workplaces_of(building))
     seating = Seating(policy, owned, floor=floor, whole_rooms=whole_rooms, known=known)
     choices, left_out = seating.seat(people)
@@ -156,6 +167,7 @@ def pose(
         workplaces={id_: place for place, id_ in places.ids.items()},
         choices=choices,
         on=on,
+        until=until,
     )
 
 

@@ -16,6 +16,7 @@ from scheduling.planning.arrivals import stagger_plan
 from scheduling.planning.drafts import DEFAULT_TIME_LIMIT, pose_for_planning, save_draft
 from scheduling.planning.outcomes import why_no_plan
 from scheduling.planning.problem import PlanningError
+from scheduling.planning.quality import proof_words, saving_words
 from scheduling.planning.yardsticks import yardsticks_for
 from scheduling.publishing.cohorts import dated_cohorts
 from scheduling.publishing.release import LONGEST_PUBLICATION, Past, PublishingError, publish
@@ -44,7 +45,7 @@ class Command(SolvingCommand):
             raise CommandError("--rewrite-past needs --publish.")
         past = Past.REWRITE if options["rewrite_past"] else Past.FILL
         try:
-            posed = pose_for_planning(policy, on=first)
+            posed = pose_for_planning(policy, on=first, until=last)
             for warning in posed.warnings:
                 self.stderr.write(warning, self.style.WARNING)
             plan = optimization.solve(
@@ -96,7 +97,8 @@ class Command(SolvingCommand):
             start, end = (dt.datetime.fromisoformat(period[key]) for key in ("start", "end"))
             self.stdout.write(f"{start:%a %Y-%m-%d %H:%M}-{end:%H:%M} {len(period['people']):5} in")
         overlap = rota.building.format_total(rota.overlap)
-        self.stdout.write(f"Overlap: {overlap}. {rota.get_status_display()}.")
+        self.stdout.write(f"Journeys: {rota.journeys}. {saving_words(rota)}".strip())
+        self.stdout.write(f"Overlap: {overlap}. {proof_words(rota)}.")
         if rota.is_draft:
             self.stdout.write(f"Kept as the draft “{rota}”. Publish it in the admin.")
         else:

@@ -12,7 +12,7 @@ from scheduling.planning.checking import review
 from scheduling.planning.drafts import pose_for_planning, save_draft
 from scheduling.planning.problem import PlanningError, pose
 from scheduling.planning.weeks import Week
-from tests.fixtures.annex import MONDAY, make_draft, make_person, make_policy, solve_draft
+from tests.fixtures.annex import MONDAY, SUNDAY, make_draft, make_person, make_policy, solve_draft
 
 pytestmark = pytest.mark.django_db
 
@@ -108,11 +108,12 @@ def test_leavers_and_inactive_people_are_not_planned_and_are_no_fault(draft, sta
     people.filter(name="Ada").update(active=False)
     people.filter(name="Ben").update(ends_on=MONDAY - dt.timedelta(days=1))
     people.filter(name="Cy").update(starts_on=MONDAY + dt.timedelta(days=2))
-    posed = pose_for_planning(draft.policy, on=MONDAY)
-    assert [person.name for person in posed.people.values()] == ["Cy", "Di", "Eve", "Flo"]
+    people.filter(name="Flo").update(starts_on=SUNDAY + dt.timedelta(days=1))
+    posed = pose_for_planning(draft.policy, on=MONDAY, until=SUNDAY)
+    assert [person.name for person in posed.people.values()] == ["Cy", "Di", "Eve"]
     assert (posed.left_out, review(draft).faults) == ({}, [])
     people.update(active=False)
-    with pytest.raises(PlanningError, match="has left or is not active"):
+    with pytest.raises(PlanningError, match="starts later or is not active"):
         pose_for_planning(draft.policy)
 
 
