@@ -130,7 +130,7 @@ class CheckPage(BuildingPage):
         if click:
             point = _unprojected(click, question)
             option = question.at(floor, point) if point else None
-            missed = _("There is nothing there that fits this question.")
+            missed = str(_("There is nothing there that fits this question."))
         else:
             option = question.by_number(number, floor)
             missed = _("There is no room %(room)s that fits this question.") % {"room": number}
@@ -234,7 +234,7 @@ class AnswerPage(JobPage):
 
 
 def _in_editor(building: Building, doubt: Doubt) -> str:
-    place = {"floor": doubt.floor, "x": doubt.point[0], "y": doubt.point[1]}
+    place = {"floor": doubt.floor, "x": str(doubt.point[0]), "y": str(doubt.point[1])}
     return f"{reverse('admin:floor_plan_editor', args=[building.pk])}?{urlencode(place)}"
 
 

@@ -60,7 +60,9 @@ class Entrances(Question):
             if offer.places[0][0] == floor and math.dist(offer.places[0][1], point) < APART / 2:
                 return offer
         corridors = [s.shape.boundary for s in self._spaces(floor) if s.kind == Kind.CORRIDOR]
-        outer = [s.shape.boundary & self._facade(floor) for s in self._spaces(floor)]
+        outer = shapely.intersection(
+            [s.shape.boundary for s in self._spaces(floor)], self._facade(floor)
+        )
         for walls in map(shapely.union_all, (self._open_walls(floor), outer, corridors)):
             if walls.dwithin(Point(point), CLICK_REACH):
                 return self._option(floor, nearest_on(walls, point))

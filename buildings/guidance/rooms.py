@@ -3,6 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import replace
+from enum import IntEnum
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -18,7 +19,7 @@ from translation import gettext as _
 
 MOST_OFFERED = 12
 #: Square metres of a lift shaft and of a restroom.
-LIFT_AREA, RESTROOM_AREA = (2.5, 9.0), (6.0, 45.0)
+LIFT_AREA, RESTROOM_AREA = (2.5, 9.0), (6.0, 35.0)
 #: A lift shaft is at most this many times as long as it is wide.
 LIFT_ELONGATION = 1.6
 #: Rooms whose areas are within this ratio are twins.
@@ -29,14 +30,20 @@ RESTROOM_PAIR = 6.0
 Stack = Sequence[Space]
 
 
+class Odds(IntEnum):
+    NONE = 0
+    POSSIBLE = 1
+    LIKELY = 2
+
+
 class _OfKind(Question):
     """Which rooms are of one kind. An option is a room, with the like rooms above and below it."""
 
     kind: ClassVar[Kind]
 
     @abstractmethod
-    def _likelihood(self, stack: Stack) -> int:
-        """Give 0 for rooms not worth offering, 1 for possible ones and 2 for likely ones."""
+    def _likelihood(self, stack: Stack) -> Odds:
+        """Judge whether these rooms are of the kind."""
 
     def offered(self) -> list[Option]:
         return self._offers
@@ -74,7 +81,11 @@ class _OfKind(Question):
         ranked = sorted(
             ((self._likelihood(s), len(s), s) for s in found), key=lambda r: (-r[0], -r[1])
         )
-        offers = [replace(self._option(s), likely=odds > 1) for odds, _floors, s in ranked if odds]
+        offers = [
+            replace(self._option(s), likely=odds == Odds.LIKELY)
+            for odds, _floors, s in ranked
+            if odds
+        ]
         return offers[:MOST_OFFERED]
 
     @cached_property
@@ -131,13 +142,14 @@ class Stairs(_OfKind):
         is_unlinked = self._lacks_kind() and any(link.assumed for link in self.network.segments)
         return is_unlinked or (len(self.floors) > 1 and self._has_likely())
 
-    def _likelihood(self, stack: Stack) -> int:
+    def _likelihood(self, stack: Stack) -> Odds:
         if self._is_partly_known(stack) or any(
             r.kind == self.kind and is_assumed(r) for r in stack
         ):
-            return 2
+            return Odds.LIKELY
         is_free = all(room.kind in (Kind.OFFICE, Kind.OTHER) for room in stack)
-        return is_free and self._is_odd(stack) and fits_stairs(stack[0].shape)
+        could_be = is_free and self._is_odd(stack) and fits_stairs(stack[0].shape)
+        return Odds.POSSIBLE if could_be else Odds.NONE
 
 
 class Lifts(_OfKind):
@@ -149,15 +161,15 @@ class Lifts(_OfKind):
             self._has_likely() or (self._lacks_kind() and bool(self.offered()))
         )
 
-    def _likelihood(self, stack: Stack) -> int:
+    def _likelihood(self, stack: Stack) -> Odds:
         if self._is_partly_known(stack):
-            return 2
+            return Odds.LIKELY
         shape = stack[0].shape
         width, length = sides(shape.minimum_rotated_rectangle)
         fits = LIFT_AREA[0] <= shape.area <= LIFT_AREA[1] and length <= LIFT_ELONGATION * width
         if not (fits and len(stack) > 1 and all(room.kind == Kind.OTHER for room in stack)):
-            return 0
-        return 1 + (self._lacks_kind() and self._has_twin(stack, WALL))
+            return Odds.NONE
+        return Odds.LIKELY if self._lacks_kind() and self._has_twin(stack, WALL) else Odds.POSSIBLE
 
 
 class Restrooms(_OfKind):
@@ -167,19 +179,18 @@ class Restrooms(_OfKind):
     def is_open(self) -> bool:
         return (self._lacks_kind() and bool(self.rooms)) or self._has_likely()
 
-    def _likelihood(self, stack: Stack) -> int:
+    def _likelihood(self, stack: Stack) -> Odds:
         if self._is_partly_known(stack):
-            return 2
+            return Odds.LIKELY
         shape = stack[0].shape
         is_free = all(room.kind in (Kind.OFFICE, Kind.OTHER) for room in stack)
         if not (
             is_free and self._is_odd(stack) and RESTROOM_AREA[0] <= shape.area <= RESTROOM_AREA[1]
         ):
-            return 0
+            return Odds.NONE
         # Cubicles and screens make an outline intricate, and restrooms come in pairs.
-        return 1 + (
-            self._lacks_kind() and not is_plain(shape) and self._has_twin(stack, RESTROOM_PAIR)
-        )
+        looks_it = not is_plain(shape) and self._has_twin(stack, RESTROOM_PAIR)
+        return Odds.LIKELY if looks_it and self._lacks_kind() else Odds.POSSIBLE
 
 
 class Offices(_OfKind):
@@ -194,13 +205,13 @@ class Offices(_OfKind):
     def _stack_of(self, room: Space) -> Stack:
         return [room]
 
-    def _likelihood(self, stack: Stack) -> int:
+    def _likelihood(self, stack: Stack) -> Odds:
         (room,) = stack
         if room.kind != Kind.OFFICE or not is_assumed(room):
-            return 0
+            return Odds.NONE
         if room in self._unnumbered:
-            return 1
-        return 2 * (room.key in self._walked_through)
+            return Odds.POSSIBLE
+        return Odds.LIKELY if room.key in self._walked_through else Odds.NONE
 
     @cached_property
     def _walked_through(self) -> set[str]:

@@ -1,7 +1,7 @@
 """What a draft takes on trust from the floor plan: guessed doors, links and ways in."""
 
 from collections.abc import Collection, Iterator, Sequence
-from itertools import combinations, zip_longest
+from itertools import combinations, repeat
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -20,7 +20,7 @@ def assumption_warnings(posed: Posed, plan: optimization.Plan) -> list[str]:
     policy = posed.policy
     cohorts = [
         {posed.place_of(person, seats).office.key for person in people}
-        for people, seats in zip_longest(plan.periods, plan.seats, fillvalue={})
+        for people, seats in zip(plan.periods, plan.seats or repeat({}), strict=False)
     ]
     return [*_close_pairs(policy, cohorts), *_walks(policy, set().union(*cohorts))]
 
@@ -28,7 +28,8 @@ def assumption_warnings(posed: Posed, plan: optimization.Plan) -> list[str]:
 def _close_pairs(policy: Policy, cohorts: Sequence[Collection[str]]) -> Iterator[str]:
     doubtful = set(possibly_too_close(policy, set().union(*cohorts)))
     together = [doubtful.intersection(combinations(sorted(set(keys)), 2)) for keys in cohorts]
-    if most := max(map(len, together), default=0):
+    pairs = max(map(sorted, together), key=len, default=[])
+    if most := len(pairs):
         yield ngettext(
             "Doors are guessed, so up to %(count)d pair of offices in one period might be closer "
             "than %(distance)s: %(pairs)s. Move the doors to where they are, or have the policy "
@@ -40,7 +41,7 @@ def _close_pairs(policy: Policy, cohorts: Sequence[Collection[str]]) -> Iterator
         ) % {
             "count": most,
             "distance": policy.building.format_length(policy.separation),
-            "pairs": listing(" – ".join(pair) for pair in sorted(max(together, key=len))),
+            "pairs": listing(" – ".join(pair) for pair in pairs),
         }
 
 

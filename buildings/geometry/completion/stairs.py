@@ -117,5 +117,5 @@ def fits_stairs(shape: Polygon) -> bool:
 
 
 def is_plain(shape: Polygon) -> bool:
-    corners = shapely.get_num_coordinates(shape.simplify(SMALL_STEP)) - 1
+    corners = int(shapely.get_num_coordinates(shape.simplify(SMALL_STEP))) - 1
     return corners <= MOST_CORNERS or shape.area >= NICKED * shape.convex_hull.area
