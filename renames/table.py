@@ -145,6 +145,7 @@ RENAMED = {
     "scheduling.personal_data": "scheduling.staff.erasure",
     "scheduling.personal_data:export_person": "scheduling.privacy.export:export_person",
     "scheduling.planning.checking:CohortChecker": "scheduling.planning.cohorts:CohortChecker",
+    "scheduling.planning.drafts:DEFAULT_TIME_LIMIT": "optimization.watch:DEFAULT_TIME_LIMIT",
     "scheduling.planning.limits:Passage": "scheduling.planning.limits:LimitedWay",
     "scheduling.policy_file": "scheduling.policies.policy_file",
     "scheduling.preferences": "scheduling.staff.preferences",

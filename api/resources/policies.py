@@ -13,9 +13,9 @@ from api.framework.fields import BuildingReference, RowSerializer, Strict, words
 from api.framework.filters import ByBuilding
 from api.framework.history import OnRecord
 from api.resources.jobs import ACCEPTED, accepted
+from optimization.watch import DEFAULT_TIME_LIMIT
 from scheduling.downloads import attachment
 from scheduling.models import Policy
-from scheduling.planning.drafts import DEFAULT_TIME_LIMIT
 from scheduling.planning.limits import HeadCounts
 from scheduling.policies.policy_file import write_policy
 from scheduling.policies.values import cycle_for, read_rule

@@ -8,7 +8,6 @@ from pathlib import Path
 from django.core.management import CommandError
 
 from buildings.management.arguments import building_named
-from scheduling.management.solving import NO_PLAN, seconds  # noqa: F401
 from scheduling.models import Policy
 from scheduling.policies.policy_file import PolicyError, read_policy
 

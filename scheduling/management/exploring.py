@@ -8,10 +8,10 @@ from typing import Any
 from django.core.management import CommandError
 
 import optimization
+from optimization.watch import DEFAULT_TIME_LIMIT
 from scheduling.exploring.study import Study
 from scheduling.management.arguments import add_policy_arguments, policy_from
 from scheduling.management.solving import SolvingCommand, seconds
-from scheduling.planning.drafts import DEFAULT_TIME_LIMIT
 from scheduling.planning.problem import PlanningError
 
 

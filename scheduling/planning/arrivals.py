@@ -23,7 +23,8 @@ from scheduling.models.rota import Placement
 from scheduling.periods.timetable import Period
 from scheduling.planning.allocations import route_choice
 from scheduling.planning.bottlenecks import Bottlenecks
-from scheduling.planning.problem import Posed, Seats, router_for
+from scheduling.planning.problem import Posed, Seats
+from scheduling.planning.seating import router_for
 from scheduling.planning.workplaces import Workplace
 
 #: Seconds of search for a whole rota. Good times are found at once; the rest goes on proof.

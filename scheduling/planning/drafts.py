@@ -21,8 +21,6 @@ from scheduling.planning.assumptions import assumption_warnings
 from scheduling.planning.problem import Periods, PlanningError, Posed, people_to_plan, pose
 from scheduling.planning.yardsticks import Yardsticks
 
-DEFAULT_TIME_LIMIT = 60.0
-
 
 def pose_for_planning(
     policy: Policy,

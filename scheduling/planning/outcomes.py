@@ -8,17 +8,12 @@ from django.utils.translation import gettext as _
 
 import optimization
 from optimization import Rule
+from optimization.reasons.outcomes import why_no_plan
 from scheduling.planning.problem import Posed
 
 _PERSONAL = (Rule.MINIMUM, Rule.WANTED, Rule.ABSENCE, Rule.PIN)
 # More buttons than this are no help. The staff list has the rest.
 _MOST_PEOPLE_LINKED = 6
-
-
-def why_no_plan(plan: optimization.Plan) -> list[str]:
-    if plan.status == optimization.Status.TIMEOUT:
-        return [_("Time ran out before a plan was found. There may well be one: allow longer.")]
-    return [str(reason) for reason in plan.reasons]
 
 
 def no_plan_result(posed: Posed, plan: optimization.Plan) -> dict[str, Any]:

@@ -18,8 +18,6 @@ from scheduling.planning.space_rules import space_rules
 from scheduling.planning.weeks import Week
 from scheduling.planning.workplaces import Workplace, owned_places, workplaces_of
 
-__all__ = ["Periods", "PlanningError", "Posed", "Seats", "people_to_plan", "pose", "router_for"]
-
 Periods = Mapping[str, frozenset[int]]
 #: For each period, the office of each person. Only those who share desks need be in it.
 Seats = Sequence[Mapping[str, str]]

@@ -13,10 +13,11 @@ from jobs.models import Job
 from jobs.queue import submit
 from jobs.registry import Lane, job
 from jobs.run import Run
+from optimization.watch import DEFAULT_TIME_LIMIT
 from scheduling.mail.notices import warn_committee
 from scheduling.models import Rota, Wait
 from scheduling.planning.arrivals import stagger_plan
-from scheduling.planning.drafts import DEFAULT_TIME_LIMIT, pose_for_planning, save_draft
+from scheduling.planning.drafts import pose_for_planning, save_draft
 from scheduling.planning.outcomes import no_plan_result
 from scheduling.planning.problem import PlanningError
 from scheduling.planning.yardsticks import yardsticks_for

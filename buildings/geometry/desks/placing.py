@@ -41,7 +41,7 @@ def with_desk_offices(plan: FloorPlan, report: Report) -> FloorPlan:
 def place_desks(plan: FloorPlan, report: Report) -> tuple[Desk, ...]:
     """Give each desk of a plan with numbered spaces its room, and a name unique on its floor."""
     desks = [
-        replace(desk, room=room.room if room else "")
+        replace(desk, room=room.room if room else "", name=" ".join(desk.name.split()))
         for desk, room in zip(plan.desks, rooms_of(plan.desks, plan.spaces), strict=True)
     ]
     for floor in dict.fromkeys(desk.floor for desk in desks):

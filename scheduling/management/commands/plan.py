@@ -7,14 +7,15 @@ from django.core.management import CommandError
 from django.db import transaction
 
 import optimization
-from scheduling.management.arguments import NO_PLAN, add_policy_arguments, policy_from, seconds
-from scheduling.management.solving import SolvingCommand
+from optimization.reasons.outcomes import why_no_plan
+from optimization.watch import DEFAULT_TIME_LIMIT
+from scheduling.management.arguments import add_policy_arguments, policy_from
+from scheduling.management.solving import NO_PLAN, SolvingCommand, seconds
 from scheduling.models import Policy, Rota
 from scheduling.models.rota import Placement
 from scheduling.periods.timetable import parse_week
 from scheduling.planning.arrivals import stagger_plan
-from scheduling.planning.drafts import DEFAULT_TIME_LIMIT, pose_for_planning, save_draft
-from scheduling.planning.outcomes import why_no_plan
+from scheduling.planning.drafts import pose_for_planning, save_draft
 from scheduling.planning.problem import PlanningError
 from scheduling.planning.quality import proof_words, saving_words
 from scheduling.planning.yardsticks import yardsticks_for

@@ -9,7 +9,7 @@ from optimization.arrivals import Passage
 from scheduling.planning.arrivals import NoTimeLeft, fit_one_more
 from scheduling.planning.bottlenecks import Bottlenecks
 from scheduling.planning.checking import review
-from scheduling.planning.problem import router_for
+from scheduling.planning.seating import router_for
 from scheduling.publishing.release import publish
 from tests.fixtures.annex import (
     MONDAY,

@@ -49,7 +49,7 @@ def test_a_room_of_any_size_with_desks_is_an_office(kind, becomes):
 def test_desks_are_named_row_by_row_and_keep_names_that_are_unique():
     points = [(4, 3), (2, 3.1), (2, 7), (6, 7), (8, 7), (14, 3)]
     annex = space("K", 12, 0, 16, 9)
-    plan, _network, _report = derived(points, annex, names=["", "", "H-1", "x", "x", "x"])
+    plan, _network, _report = derived(points, annex, names=["", "", "H-1\n", "x", "x", "x"])
     assert [(desk.room, desk.name) for desk in plan.desks] == [
         *(("H", name) for name in ("H-3", "H-2", "H-1", "H-x", "H-x-2")),
         ("K", "K-x"),
