@@ -16,6 +16,7 @@ from buildings.geometry.primitives.tracks import Node
 from buildings.network import Network, node_places
 from buildings.wording import listing
 from translation import gettext as _
+from translation import ngettext
 
 #: A guessed corridor with rooms along less than this share of its edge may be out of doors.
 ENCLOSED = 0.6
@@ -152,13 +153,13 @@ def _open_corridors(plan: FloorPlan) -> Iterator[Doubt]:
 
 
 def _guessed_doors(plan: FloorPlan) -> Iterator[Doubt]:
-    guessed = offices_with_guessed_doors(plan)
-    for floor in plan.floors:
-        if offices := [space for space in guessed if space.floor == floor.name]:
-            text = _("The doors of these offices are guessed: %(rooms)s.") % {
-                "rooms": listing(sorted(office.room for office in offices))
-            }
-            yield _about(offices[0], text, "doors", len(offices))
+    if offices := offices_with_guessed_doors(plan):
+        text = ngettext(
+            "The door of %(count)d office is guessed. Distances depend on where it is.",
+            "The doors of %(count)d offices are guessed. Distances depend on where they are.",
+            len(offices),
+        ) % {"count": len(offices)}
+        yield _about(offices[0], text, "doors", len(offices))
 
 
 def _about(space: Space, text: str, topic: str, offices: int) -> Doubt:

@@ -40,7 +40,7 @@ def test_the_questions_are_answered_by_keyboard_or_on_the_map(
     page.keyboard.press("Enter")
 
     expect(title).to_have_text("What may still be wrong")
-    expect(page.get_by_role("link", name="Mend it")).to_have_count(3)
+    expect(page.get_by_role("link", name="Mend it")).to_have_count(1)
     page.get_by_role("button", name="Finish the check").press("Enter")
     expect(title).not_to_have_text("What may still be wrong")
     building.refresh_from_db()
