@@ -29,7 +29,7 @@ from buildings.importers.kinds.mapping import typed_kind
 from buildings.importers.scale import RATIOS, SCALES
 from buildings.models import Upload, UploadedFile
 from buildings.revisions.uploads import keep_upload
-from buildings.tasks import start_import, start_preview
+from buildings.tasks import start_adding_all, start_import, start_preview
 from scheduling.downloads import attachment
 
 
@@ -174,6 +174,16 @@ class Uploads(Readable):
                 return accepted(start_import(upload, self.user), upload.building, request)
             except FloorPlanError as error:
                 raise Refused(upload.preview.get("error") or str(error)) from None
+
+    @extend_schema(request=None, responses=ACCEPTED)
+    @action(detail=True, methods=["post"], url_path="add-all")
+    def add_all(self, request: Request, pk: int) -> Response:
+        """Add each building that the files hold as one of its own. The job gives their slugs."""
+        with self.changing() as upload:
+            try:
+                return accepted(start_adding_all(upload, self.user), upload.building, request)
+            except FloorPlanError as error:
+                raise Refused(str(error)) from None
 
 
 def _with_changes(

@@ -111,6 +111,7 @@ ROUTES = [
     Route("GET", "uploads/{upload}/drawing/?floor=1", committee()),
     Route("POST", "uploads/{upload}/reread/", committee(202), {"units": "m"}),
     Route("POST", "uploads/{upload}/confirm/", committee(202)),
+    Route("POST", "uploads/{upload}/add-all/", committee(409)),
     Route("POST", f"{ANNEX}/edits/", committee(202), {"revision": "{revision}", "edits": [SHUT]}),
     Route("GET", "spaces/{space}/route/", committee()),
     *listed("floors", "floor", ANYONE, INSIDERS),
