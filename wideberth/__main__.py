@@ -4,7 +4,7 @@ import os
 import sys
 
 from django.core.exceptions import ImproperlyConfigured
-from django.core.management import execute_from_command_line
+from django.core.management import execute_from_command_line, load_command_class
 from django.db import DatabaseError, DataError, IntegrityError
 
 from wideberth.overview import overview
@@ -48,6 +48,8 @@ def _run(arguments: list[str]) -> None:
     __import__(os.environ["DJANGO_SETTINGS_MODULE"])
     if arguments in ([], ["-h"], ["--help"], ["help"]):
         print(overview(with_djangos=arguments == ["help"]))
+    elif arguments[0] == "solve":
+        load_command_class("scheduling", "solve").run_from_argv(["wideberth", *arguments])
     else:
         execute_from_command_line(["wideberth", *arguments])
 

@@ -1,5 +1,6 @@
 """The `wideberth` command in a process of its own, on a new data folder."""
 
+import json
 import re
 import stat
 import subprocess
@@ -87,3 +88,13 @@ def test_help_names_every_command_and_loads_none(new):
     assert described["backup"].rstrip(".") in load_command_class("wideberth", "backup").help
     assert "django" in loaded
     assert loaded.isdisjoint({"numpy", "scipy", "ortools", "buildings.models"})
+
+
+def test_solve_loads_no_model(new, tmp_path):
+    (tmp_path / "one.json").write_text('{"periods": 1, "people": [{"id": "a", "office": "1"}]}')
+
+    done = new.run("solve", tmp_path / "one.json", PYTHONPROFILEIMPORTTIME="1")
+
+    assert json.loads(done.stdout)["periods"] == [["a"]]
+    assert "optimization.solver" in done.stderr
+    assert "buildings.models" not in done.stderr
