@@ -53,6 +53,10 @@ def set_up(people: int) -> None:
         rows.all().delete()
     for rota in others:
         rota.delete()
+    if planned.is_draft:
+        # For a day with no periods, so that it can be restored.
+        sunday = next_monday(building) - DAY
+        prepare(planned, sunday, sunday).commit()
     for _step in WEEKS:
         restore(planned)
     person = building.people.first()

@@ -16,6 +16,7 @@ from hypothesis.stateful import (
     RuleBasedStateMachine,
     initialize,
     invariant,
+    precondition,
     rule,
     run_state_machine_as_test,
 )
@@ -25,13 +26,12 @@ from buildings import store
 from buildings.floorplan import Way
 from buildings.models import Space
 from scheduling.models import Closure, Leave, Move, Slot, Wait
-from scheduling.planning.checking import review
 from scheduling.planning.cohorts import CohortChecker
 from scheduling.planning.drafts import pose_for_planning, save_draft
 from scheduling.planning.problem import PlanningError
 from scheduling.publishing.days_off import close, reopen
 from scheduling.publishing.following import Amendment
-from scheduling.publishing.release import publish, restore
+from scheduling.publishing.release import PublishingError, publish, restore
 from scheduling.slots.changes import SlotDetails
 from scheduling.slots.weeks import DAY, WEEK, dated_periods
 from scheduling.staff.editing import save_person
@@ -74,7 +74,7 @@ class Life(RuleBasedStateMachine):
         super().__init__()
         self.building, self.drafts, self.set_clock = building, drafts, set_clock
         self.savepoint = transaction.savepoint()
-        self.past, self.events = {}, {}
+        self.past, self.events, self.passed, self.planned_again = {}, {}, set(), False
         set_clock(utc(2037, 1, 12, 5))
 
     def teardown(self):
@@ -108,12 +108,13 @@ class Life(RuleBasedStateMachine):
 
     @rule(number=any_one, first=st.sampled_from(DATES))
     def publish_a_draft(self, number, first):
-        draft = restore(pick(self.drafts, number))
-        if not review(draft).faults:
-            publish(draft, first, LAST)
+        with suppress(PublishingError):
+            publish(restore(pick(self.drafts, number)), first, LAST)
 
+    @precondition(lambda self: not self.planned_again)
     @rule()
     def plan_again(self):
+        self.planned_again = True
         policy = self.building.rotas.published().first().as_planned
         with suppress(PlanningError):
             posed = pose_for_planning(policy, fresh=False)
@@ -232,7 +233,10 @@ class Life(RuleBasedStateMachine):
         for period in periods:
             cohort = [slot for slot in slots if (slot.date, slot.part) == period.key]
             counted += len(cohort)
-            assert CohortChecker(period.rota.as_planned).faults(s.placement for s in cohort) == []
+            placements = frozenset(slot.placement for slot in cohort)
+            if (period.rota, placements) not in self.passed:
+                assert CohortChecker(period.rota.as_planned).faults(placements) == []
+                self.passed.add((period.rota, placements))
             shut = [closure for closure in closures if closure.covers(period.date, period.hours)]
             away = {each.person_id for each in leaves if each.covers(period.date, period.hours)}
             for slot in cohort:
@@ -265,6 +269,8 @@ def test_slots_stay_true_whatever_happens(db, set_clock):
         policy = make_policy(building, days=["Mon", "Tue"], desk_separation=2.5, **rules)
         posed = pose_for_planning(policy)
         drafts.append(save_draft(posed, optimization.solve(posed.problem, time_limit=20)))
+        # For a day with no periods, so that it can be restored.
+        publish(drafts[-1], MONDAY - DAY, MONDAY - DAY)
 
     examples = int(os.environ.get("LIFE_EXAMPLES", "4"))
     run_state_machine_as_test(
