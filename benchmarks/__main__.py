@@ -19,6 +19,7 @@ NAMES = (
     "journeys",
     "staff_tables",
     "calendars",
+    "publishing",
     "workers",
     "load",
 )

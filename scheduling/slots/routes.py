@@ -11,6 +11,7 @@ from buildings.models import Building
 from buildings.routing import Route, Router, Unreachable
 from scheduling.models import Person, Policy
 from scheduling.models.person import WAYS_THROUGH
+from scheduling.planning.seating import visits_of
 
 NOTHING: frozenset[str] = frozenset()
 
@@ -32,7 +33,7 @@ def routes_to(policy: Policy, key: str, person: Person, closed: frozenset[str]) 
 
 
 def router_round(policy: Policy, closed: frozenset[str], detour: float = 0.0) -> Router:
-    building, visits = policy.building, tuple(policy.visits)
+    building, visits = policy.building, visits_of(policy)
     if not closed:
         return store.router(building, visits, detour)
     return _router_round(building, building.revision, visits, detour, closed)
@@ -44,7 +45,7 @@ def team_of(person: Person) -> str:
 
 def barred_segments(policy: Policy, person: Person, closed: frozenset[str]) -> frozenset[int]:
     """What no route of this person's may touch: closed ways, stairs, and others' facilities."""
-    building, visits = policy.building, tuple(policy.visits)
+    building, visits = policy.building, visits_of(policy)
     needs = person.step_free, team_of(person).strip().casefold()
     return _barred(building, building.revision, visits, closed, *needs)
 
