@@ -130,6 +130,9 @@ class Seating:
 
 
 def router_for(policy: Policy) -> Router:
-    # Kinds are in lower case, which a policy stored through the API may not be.
-    visits = dict.fromkeys(kind.strip().casefold() for kind in policy.visits)
-    return store.router(policy.building, visits, policy.detour)
+    return store.router(policy.building, visits_of(policy), policy.detour)
+
+
+def visits_of(policy: Policy) -> tuple[str, ...]:
+    """The kinds that people walk to, in lower case, as a policy from the API may not have them."""
+    return tuple(dict.fromkeys(kind.strip().casefold() for kind in policy.visits))
