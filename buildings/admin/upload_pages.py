@@ -65,7 +65,7 @@ class PreviewPage(BuildingPage):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         upload, preview, units = self.upload, self.upload.preview, self.building.units
-        doubts = [doubt["text"] for doubt in preview.get("doubts", ())]
+        doubts = {doubt["text"] for doubt in preview.get("doubts", ())}
         readable = bool(preview.get("floors"))
         return super().get_context_data(
             **{"form": OptionsForm(upload)} | kwargs,
@@ -79,7 +79,10 @@ class PreviewPage(BuildingPage):
                 ]
                 for name in ("warnings", "guesses")
             },
-            doubts=[in_units(doubt, units) for doubt in doubts],
+            doubts=[
+                doubt | {"text": in_units(doubt["text"], units)}
+                for doubt in preview.get("doubts", ())
+            ],
             several=holds_several(preview),
             may_trace=not self.building.floors.exists() and self._is_of_pictures(),
         )

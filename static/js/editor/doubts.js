@@ -18,7 +18,9 @@ export function install(editor) {
   view.addEventListener("draw", () => {
     for (const doubt of plan.onFloor("doubts")) {
       const className = plan.isSelected(doubt) ? "pin selected" : "pin";
-      const icon = L.divIcon({ className, html: String(numberOf(doubt)), iconSize: [PIN_PIXELS, PIN_PIXELS] });
+      // Its corner is at the place, which leaves the room's number to be read.
+      const shape = { iconSize: [PIN_PIXELS, PIN_PIXELS], iconAnchor: [0, PIN_PIXELS] };
+      const icon = L.divIcon({ className, html: String(numberOf(doubt)), ...shape });
       const pin = L.marker(view.toMap(doubt.point), { icon, title: doubt.text, keyboard: false, zIndexOffset: 500 });
       view.pickable(pin, "doubts", doubt);
     }
