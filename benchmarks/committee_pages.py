@@ -2,8 +2,8 @@
 
 python -m benchmarks.committee_pages [PEOPLE]
 
-Requests go through every middleware but no socket. A rota is checked against the rules once after
-each change to its building, so each page is timed both as usual and as the first after a change.
+Requests go through every middleware but no socket. At this size a page comes first and then
+fetches its checks of the rota, which are made once after each change to the building.
 """
 
 import os
@@ -57,8 +57,8 @@ def main(people: int) -> None:
         measure(label, [partial(visit, address)] * (REQUESTS + 1))
     for label, address in {"Home": home, "A draft": week}.items():
         measure(
-            f"{label}, first after a change",
-            [partial(after_a_change, address)] * (AFTER_A_CHANGE + 1),
+            f"{label}, with the checks after a change",
+            [partial(after_a_change, f"{address}?checked=1")] * (AFTER_A_CHANGE + 1),
         )
 
 

@@ -65,8 +65,12 @@ def shade_key(most: int) -> list[tuple[str, str]]:
 
 def shaded_by_load(walkers: Mapping[tuple[tuple[float, ...], ...], int], most: int) -> list[Stroke]:
     """A line for each stretch, the busiest last so that it lies on top."""
-    notes = {n: ngettext("%d person", "%d people", n) % n for n in set(walkers.values())}
+    looks = {
+        count: (SHADES[level], 1.5 + level, 1.0, ngettext("%d person", "%d people", count) % count)
+        for count in set(walkers.values())
+        for level in [shade(count, most)]
+    }
     return [
-        Stroke(line, SHADES[level := shade(count, most)], 1.5 + level, note=notes[count])
+        Stroke(line, *looks[count])
         for line, count in sorted(walkers.items(), key=lambda item: item[1])
     ]

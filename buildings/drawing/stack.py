@@ -4,12 +4,14 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import shapely
 from django.template.loader import render_to_string
+from django.utils.html import format_html_join
 from django.utils.safestring import SafeString
 
 from buildings.drawing.overlays import Mark, Stroke
@@ -191,12 +193,23 @@ def _prisms(plan: FloorPlan, floor: str) -> list[tuple[str, str, str, str]]:
     ]
 
 
-def _blocks(plan: FloorPlan, floor: str, marks: Mapping[str, Mark]) -> list[tuple[str, ...]]:
-    return [
-        (f"{name}: {mark.note}" if mark.note else name, mark.fill, top, sides)
+def _blocks(plan: FloorPlan, floor: str, marks: Mapping[str, Mark]) -> SafeString:
+    """There may be a thousand, which a template's loop would take too long over."""
+    blocks = (
+        (f"{name}: {mark.note}" if mark.note else name, sides, mark.fill, top, _lit(mark.fill))
         for key, name, top, sides in (_prisms(plan, floor) if marks else ())
         if (mark := marks.get(key))
-    ]
+    )
+    block = (
+        '<g class="marked"><title>{}</title><path d="{}" fill="{}"/><path d="{}" fill="{}"/></g>'
+    )
+    return format_html_join("", block, blocks)
+
+
+@cache
+def _lit(colour: str) -> str:
+    """A quarter of the way to white, for a face that is turned to the sky."""
+    return "#" + bytes((3 * part + 255) // 4 for part in bytes.fromhex(colour[1:])).hex()
 
 
 def _lines(strokes: Sequence[Stroke], view: _View) -> list[tuple[str, str, str]]:

@@ -22,9 +22,9 @@ class Attention(NamedTuple):
     posts: bool = False
 
 
-def needing_attention(progress: SetupProgress, rota: Rota) -> list[Attention]:
-    """For a building with a published rota, the most urgent first."""
-    return [*_rota(rota), *_mail(rota), *_people(rota), *_floor_plan(progress)]
+def needing_attention(progress: SetupProgress, rota: Rota, *, check: bool) -> list[Attention]:
+    """For a building with a published rota, the most urgent first. To `check` that takes time."""
+    return [*(_rota(rota) if check else ()), *_mail(rota), *_people(rota), *_floor_plan(progress)]
 
 
 def _rota(rota: Rota) -> Iterator[Attention]:

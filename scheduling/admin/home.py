@@ -14,6 +14,7 @@ from buildings.admin.pages import BuildingPage
 from buildings.models import Building
 from jobs.models import Job
 from scheduling.admin.attention import needing_attention
+from scheduling.admin.checks import checks_at_once
 from scheduling.admin.picture import Moment, Picture, chosen_moment
 from scheduling.admin_site.steps import SetupProgress
 from scheduling.attendance.cohort_drawing import occupants_of
@@ -69,7 +70,7 @@ class HomePage(BuildingPage):
         if week:
             index = chosen_moment(self.request, moments, soonest)
             limits = {name: each.limit for name, each in week[index].floors.items()}
-            occupants = occupants_of(week[index].period.slots())
+            occupants = occupants_of(building, week[index].period.slots())
             picture = Picture(self.request, building, moments, index, occupants, limits)
         people = who_is_in(building, first, last).values("person").distinct()
         return {
@@ -87,7 +88,8 @@ class HomePage(BuildingPage):
             "closures_url": next(
                 link.url for link in self.frame["steps"] if link.name == "closures"
             ),
-            "attention": needing_attention(progress, latest),
+            "checking": (checking := not checks_at_once(self.request, building)),
+            "attention": needing_attention(progress, latest, check=not checking),
         }
 
     def _moment(self, occupancy: Occupancy, today: dt.date, shut: dict[dt.date, str]) -> Moment:

@@ -1,12 +1,14 @@
 """Draws a cohort, on one floor or in the whole building: the places in use and their routes."""
 
+import uuid
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from django.db.models import F, QuerySet
 from django.utils.safestring import SafeString
 
 from buildings import store
@@ -21,39 +23,55 @@ Stretch = tuple[tuple[float, ...], ...]
 
 
 class Occupant(NamedTuple):
-    """One person in one period. The fields after the name are a placement's."""
+    """One person in one period, at their place."""
 
     name: str
     floor: str
     room: str
     desk_name: str
-    route_lines: RouteLines
+    #: Each stretch that they walk, after its floor.
+    route: Sequence[tuple[str, Stretch]]
 
 
-_PLACEMENT = Occupant._fields[1:]
-
-
-def occupants_of(slots: SlotQuerySet) -> list[Occupant]:
-    rows = slots.values_list("person__name", *map(placed, _PLACEMENT))
-    return list(map(Occupant._make, rows))
+def occupants_of(building: Building, slots: SlotQuerySet) -> list[Occupant]:
+    return _occupants(building, slots, "person__name", placed)
 
 
 def occupants_in(rota: Rota, period: int) -> list[Occupant]:
     """Those of one period of a rota's cycle, each where they sit then."""
     seats = Seat.objects.filter(allocation__rota=rota)
-    here = {
-        pk: a
-        for pk, a, periods in seats.values_list("pk", "allocation", "periods")
-        if period in periods
-    }
+    rows = seats.values_list("pk", "allocation", "periods")
+    here = {pk: allocation for pk, allocation, periods in rows if period in periods}
     elsewhere = set(here.values())
     planned = rota.allocations.values_list("pk", "periods")
     usual = [pk for pk, periods in planned if period in periods and pk not in elsewhere]
-    rows = chain(
-        rota.allocations.filter(pk__in=usual).values_list("person__name", *_PLACEMENT),
-        seats.filter(pk__in=here).values_list("allocation__person__name", *_PLACEMENT),
-    )
-    return list(map(Occupant._make, rows))
+    return [
+        *_occupants(rota.building, rota.allocations.filter(pk__in=usual), "person__name", F),
+        *_occupants(rota.building, seats.filter(pk__in=here), "allocation__person__name", F),
+    ]
+
+
+def _occupants(
+    building: Building, rows: QuerySet, name: str, column: Callable[[str], Any]
+) -> list[Occupant]:
+    """A route's stored lines are slow to read, so its segments serve while the plan is the same."""
+    who = name, *map(column, ("floor", "room", "desk_name"))
+    found = list(rows.values_list(*who, column("revision"), column("route_segments")))
+    if any(row[4] != building.revision for row in found):
+        stored = rows.values_list(*who, column("route_lines"))
+        return [Occupant._make((*row[:4], _stretches(row[4]))) for row in stored]
+    known = _segment_stretches(building, building.revision)
+    return [Occupant._make((*row[:4], [known[n] for n in row[5] if n in known])) for row in found]
+
+
+@lru_cache(maxsize=8)
+def _segment_stretches(building: Building, revision: uuid.UUID) -> dict[int, tuple[str, Stretch]]:
+    segments = store.load(building)[1].segments
+    return {s.id: (s.floor, tuple(s.line.coords)) for s in segments if s.to_floor is None}
+
+
+def _stretches(route: RouteLines) -> list[tuple[str, Stretch]]:
+    return [(floor, tuple(map(tuple, line))) for floor, lines in route.items() for line in lines]
 
 
 def place_key(floor: str, room: str, desk_name: str = "") -> str:
@@ -83,13 +101,13 @@ class CohortDrawing:
     @cached_property
     def _marks(self) -> dict[str, Mark]:
         names = defaultdict(list)
-        for name, floor, room, desk_name, _lines in self.occupants:
+        for name, floor, room, desk_name, _route in self.occupants:
             names[place_key(floor, room, desk_name)].append(name)
         return {key: Mark(", ".join(filter(None, each))) for key, each in names.items()}
 
     @cached_property
     def _walkers(self) -> dict[str, Counter[Stretch]]:
-        return walkers(occupant.route_lines for occupant in self.occupants)
+        return _count(occupant.route for occupant in self.occupants)
 
     @cached_property
     def _most(self) -> int:
@@ -98,10 +116,13 @@ class CohortDrawing:
 
 def walkers(routes: Iterable[RouteLines]) -> dict[str, Counter[Stretch]]:
     """By floor, how many of these routes run along each stretch."""
+    return _count(map(_stretches, routes))
+
+
+def _count(routes: Iterable[Sequence[tuple[str, Stretch]]]) -> dict[str, Counter[Stretch]]:
     counts: dict[str, Counter[Stretch]] = defaultdict(Counter)
-    for route in routes:
-        for floor, lines in route.items():
-            counts[floor].update(tuple(map(tuple, line)) for line in lines)
+    for (floor, stretch), count in Counter(chain.from_iterable(routes)).items():
+        counts[floor][stretch] = count
     return counts
 
 
@@ -133,7 +154,8 @@ def draw_cohort(
 ) -> SafeString:
     """Draw these people at their usual places, for the committee."""
     occupants = [
-        Occupant(a.person.name, a.floor, a.room, a.desk_name, a.route_lines) for a in cohort
+        Occupant(a.person.name, a.floor, a.room, a.desk_name, _stretches(a.route_lines))
+        for a in cohort
     ]
     return CohortDrawing(building, occupants).floor(floor, title=title)
 

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from django.db.models import Count, Q
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 import optimization
@@ -31,13 +31,14 @@ class Desks:
         rooms = Space.objects.filter(used, floor__building=building, closed=False).order_by(
             "floor__level", "floor__name", "position"
         )
-        counted = rooms.annotate(
-            drawn=Count("desks"), open=Count("desks", filter=Q(desks__closed=False))
-        )
+        drawn: Counter[int | None] = Counter()
+        for room, closed in Desk.objects.filter(floor__building=building).values_list(
+            "space", "closed"
+        ):
+            drawn[room] += not closed
         desks = cls(Counter(), Counter())
-        columns = "floor__name", "zone", "capacity", "drawn", "open", "pk"
-        for floor, zone, capacity, drawn, still_open, _pk in counted.values_list(*columns):
-            count = still_open if drawn else 1 if capacity is None else capacity
+        for pk, floor, zone, capacity in rooms.values_list("pk", "floor__name", "zone", "capacity"):
+            count = drawn.get(pk, 1 if capacity is None else capacity)
             desks.floors[floor] += count
             if zone:
                 desks.zones[zone] += count

@@ -4,6 +4,7 @@ from typing import Any
 from django.shortcuts import get_object_or_404
 
 from buildings.admin.pages import BuildingPage
+from scheduling.admin.checks import checks_at_once
 from scheduling.models import Rota
 from scheduling.planning.checking import Review, review
 from scheduling.planning.quality import proof_words
@@ -28,11 +29,14 @@ class RotaPage(BuildingPage):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         step = "compare" if self.rota.is_draft and self.tab else "publish"
         context = super().get_context_data(**{"title": self.rota.name, "step": step} | kwargs)
-        faults = draft_faults(self.rota) if self.tab and self._still_matters() else []
+        matters = bool(self.tab) and self._still_matters()
+        checking = matters and not checks_at_once(self.request, self.building)
+        faults = draft_faults(self.rota) if matters and not checking else []
         return context | {
             "rota": self.rota,
             "tab": self.tab,
             "faults": faults,
+            "checking": checking,
             "proof": proof_words(self.rota),
         }
 

@@ -17,6 +17,7 @@ from django.utils.translation import gettext_lazy
 
 from buildings.admin.pages import BuildingPage
 from buildings.units import METRES_PER_UNIT
+from scheduling.admin.checks import checks_at_once
 from scheduling.admin.rota.figures import corridor_words, shared_corridor
 from scheduling.charts import Axis, Dot, draw_chart
 from scheduling.models import Allocation, Rota
@@ -68,13 +69,16 @@ class ComparePage(BuildingPage):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         weights = Weights.of(self.building)
         comparison = compare_drafts(self.building, weights)
-        candidates, form = self._candidates(comparison.ranked), WeightsForm(instance=weights)
+        checking = not checks_at_once(self.request, self.building)
+        candidates = self._candidates(comparison.ranked, check=not checking)
+        form = WeightsForm(instance=weights)
         moot = {
             "changes": comparison.published is None,
             "wishes": all(each.measures.wishes is None for each in candidates),
         }
         return super().get_context_data(
             candidates=candidates,
+            checking=checking,
             best=next((each for each in candidates if not each.faults), None),
             rows=[
                 {"field": form[name], "cells": self._cells(candidates, name)}
@@ -92,13 +96,18 @@ class ComparePage(BuildingPage):
             form.save()
         return redirect(request.path)
 
-    def _candidates(self, ranked: Sequence[tuple[Measures, float]]) -> list[Candidate]:
+    def _candidates(
+        self, ranked: Sequence[tuple[Measures, float]], *, check: bool
+    ) -> list[Candidate]:
         rotas = [measures.rota for measures, _score in ranked]
         staff = self.building.people.current(self.building.today())
         keys = {f"p{pk}" for pk in staff.values_list("pk", flat=True)}
         rows = Allocation.objects.filter(rota__in=rotas, person__in=staff).order_by()
         planned = dict(rows.values_list("rota").annotate(Count("pk")))
-        policies, faults = self.building.policies.in_bulk(), faults_of(self.building, rotas)
+        policies, faults = (
+            self.building.policies.in_bulk(),
+            faults_of(self.building, rotas if check else ()),
+        )
         candidates = []
         for place, (measures, score) in enumerate(ranked, 1):
             rota, outdated = measures.rota, ""
@@ -109,7 +118,7 @@ class ComparePage(BuildingPage):
             elif policy and policy.rules() != rota.as_planned.rules():
                 outdated = _("Its rules have changed since it was planned.")
             candidates.append(
-                Candidate(place, measures, score, faults[rota.pk], left_out, outdated)
+                Candidate(place, measures, score, faults.get(rota.pk, []), left_out, outdated)
             )
         return candidates
 

@@ -12,6 +12,7 @@ from django.utils.html import strip_tags
 from playwright.sync_api import expect
 
 from jobs.models import Job
+from scheduling.admin import checks
 from scheduling.models import Closure, Team
 from scheduling.publishing.release import publish
 from tests.fixtures.annex import MONDAY, SUNDAY, make_draft, make_person
@@ -130,3 +131,16 @@ def test_no_page_has_a_serious_fault_of_accessibility_or_is_wider_than_a_phone(
     page.get_by_role("button", name="Menu").click()
     page.get_by_role("link", name="Staff").click()
     expect(page.get_by_role("heading", level=1)).to_have_text("Staff")
+
+
+def test_in_a_large_building_the_checks_follow_the_page(page, sign_in, chair, draft, monkeypatch):
+    monkeypatch.setattr(checks, "MOST_CHECKED_AT_ONCE", 5)
+    draft.policy.floor_limit = "1"
+    draft.policy.save()
+    sign_in(page, chair)
+    first = page.goto(reverse("admin:rota", args=[draft.building_id, draft.pk]))
+    assert "breaks a rule" not in first.text()
+    expect(page.get_by_role("alert")).to_contain_text("This draft breaks a rule")
+    expect(page.get_by_role("link", name="Publish…")).to_have_count(0)
+    page.goto(reverse("admin:compare", args=[draft.building_id]))
+    expect(page.get_by_text("Breaks a rule", exact=True)).to_be_visible()
