@@ -19,6 +19,7 @@ NAMES = (
     "journeys",
     "staff_tables",
     "calendars",
+    "committee_pages",
     "publishing",
     "workers",
     "load",
