@@ -83,7 +83,7 @@ def _measure_here(problem: Problem, method: Callable[[Problem], Plan]) -> Run:
     shut_down()
     peaks = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
     megabytes = sum(usage.ru_maxrss for usage in peaks) / 1024
-    verdict = check(problem, plan.periods, plan.routes)
+    verdict = check(problem, plan.periods, plan.routes, plan.seats)
     return Run(plan, verdict.score if verdict.valid else None, megabytes)
 
 

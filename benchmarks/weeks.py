@@ -1,99 +1,117 @@
-"""Made-up problems with days, wishes, patterns, pools and dense conflicts, built on `towers`."""
+"""How fast and how well are whole days, wishes, patterns, pools and dense conflicts planned?"""
 
-import random
+import argparse
+import json
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import combinations, product
+from fnmatch import fnmatch
+from functools import partial
 from pathlib import Path
 
-from optimization import Access, Limit, Person, Problem
+from benchmarks import towers, week_cases
+from benchmarks.solver import PROBLEMS, Run, measure
+from benchmarks.textbook import textbook_program
+from optimization import Problem, read_problem, solve
+
+FILES = ("tower-276-days", "tower-276-wishes", "tower-276-patterns", "tower-300-pooled")
+FILES_WITH_DESKS = ("asocio-1", "asocio-7")
+#: Beyond this many people × desks, T has millions of columns and would only fill the memory.
+LARGEST_BASELINE = 100_000
+
+#: A name, how to make the problem, and the time limits to try.
+Case = tuple[str, Callable[[], Problem], tuple[float, ...]]
 
 
-def in_days(problem: Problem, length: int = 2) -> Problem:
-    """Group the periods into days, which turns the journeys goal on."""
-    starts = range(0, problem.periods, length)
-    return replace(problem, days=tuple(frozenset(range(t, t + length)) for t in starts))
+def week(floors: int, offices: int) -> Problem:
+    return week_cases.in_days(towers.tight(towers.tower(floors, offices)))
 
 
-def with_wishes(problem: Problem, seed: int = 0) -> Problem:
-    """Let each person prefer a day or two, mostly midweek, and perhaps avoid the first or last."""
-    rng, days = random.Random(seed), problem.days
-    popularity = [1 + min(day, len(days) - 1 - day) for day in range(len(days))]
-
-    def wishing(person: Person) -> Person:
-        prefers = frozenset[int]().union(*rng.choices(days, popularity, k=2))
-        avoids = rng.choice([days[0], days[-1], days[-1], frozenset()])
-        return replace(person, prefers=prefers, avoids=avoids - prefers)
-
-    return replace(problem, people=tuple(map(wishing, problem.people)))
+def shared_desks(*, scattered: bool = False) -> Problem:
+    """3,000 people who want two days each, on 2,000 desks in 40 overlapping pools."""
+    tower = week_cases.in_days(towers.tower(20, 100))
+    tower = replace(tower, people=tuple(replace(person, wanted=4) for person in tower.people))
+    return week_cases.pooled(tower, 3000, 40, scattered=scattered)
 
 
-def with_patterns(problem: Problem) -> Problem:
-    """Keep everyone to the first two days or to the rest."""
-    first = frozenset[int]().union(*problem.days[:2])
-    return replace(problem, patterns={"A": first, "B": frozenset(range(problem.periods)) - first})
+def cases(graphs: list[Path]) -> Iterator[Case]:
+    for name in (*FILES, *FILES_WITH_DESKS):
+        if (path := PROBLEMS / f"{name}.json").exists():
+            yield name, partial(read_problem, path), (60,)
+        else:
+            print(f"| {name} | | | Not run: {path} is missing. |")
+    yield "generated-276-days", partial(week, 6, 46), (60,)
+    yield "generated-276-wishes", lambda: week_cases.with_wishes(week(6, 46)), (60,)
+    yield "generated-276-patterns", lambda: week_cases.with_patterns(week(6, 46)), (10,)
+    yield "generated-2000-wishes", lambda: week_cases.with_wishes(week(20, 100)), (30,)
+    yield "generated-3000-pooled", shared_desks, (10, 120)
+    yield "generated-3000-scattered", partial(shared_desks, scattered=True), (10, 120)
+    yield "keller4", week_cases.keller, (5,)
+    yield from ((path.stem, partial(week_cases.dimacs, path), (5,)) for path in graphs)
 
 
-def pooled(
-    problem: Problem, people: int, pools: int = 1, *, scattered: bool = False, seed: int = 0
-) -> Problem:
-    """Share the offices out in pools, each of which overlaps the next by half.
+def row(name: str, method: str, run: Run, note: str) -> None:
+    plan, score = run.plan, run.score
+    cells = [name, method, f"{plan.seconds:.2f}"]
+    if score is None:
+        cells += ["not valid" if plan.found else plan.status, *[""] * 6]
+    else:
+        gap = "" if not plan.gap else f", {plan.unproven} within {plan.gap:.3%}"
+        bound = f" ≥ {plan.journeys_bound}" if plan.journeys_bound else ""
+        excess = f"{score.overlap / plan.overlap_bound - 1:.3%}" if plan.overlap_bound else ""
+        cells += [f"{plan.status}{gap}", f"{score.served:g}", f"{score.share:.4f}"]
+        cells += [f"{score.wishes:g}", f"{score.journeys}{bound}", f"{score.overlap:,.0f}", excess]
+    print("|", " | ".join([*cells, f"{run.megabytes:.0f}", note]), "|", flush=True)
 
-    In `scattered` pools the offices are drawn at random, so that hardly any two are alike.
-    """
-    rng, desks = random.Random(seed), [person.office for person in problem.people]
-    step = len(desks) // pools
-    areas = {
-        f"area {i}": frozenset(
-            rng.sample(desks, 2 * step) if scattered else (desks * 2)[i * step : (i + 2) * step]
-        )
-        for i in range(pools)
-    }
-    return replace(
-        problem,
-        people=tuple(
-            replace(
-                rng.choice(problem.people),
-                id=f"p{i}",
-                office="",
-                routes=(),
-                pool=f"area {i % pools}",
+
+def against_expected(name: str, run: Run) -> str:
+    """Compare with the answers that come with the problem files."""
+    path = PROBLEMS / "expected.json"
+    expected = json.loads(path.read_text()).get(name, {}) if path.exists() else {}
+    if run.score is None or not expected:
+        return ""
+    found = vars(run.score) | {"slots": sum(map(len, run.plan.periods))}
+    found["overlap_at_most"] = max(run.score.overlap, expected.get("overlap_at_most", 0))
+    wrong = [goal for goal, value in expected.items() if abs(found[goal] - value) > 1e-3]
+    return f"{', '.join(wrong)} NOT as expected" if wrong else "as expected"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("only", nargs="*", default=["*"], help="such as 'tower-*' or '*-pooled'")
+    parser.add_argument(
+        "--baseline-limit", type=float, default=40, help="seconds for T; 0 leaves it out"
+    )
+    parser.add_argument(
+        "--graph",
+        type=Path,
+        action="append",
+        default=[],
+        help="a DIMACS clique file, such as brock200_2.clq",
+    )
+    options = parser.parse_args()
+
+    print(
+        "| Problem | Method | Seconds | Status | Served | Share | Wishes | Journeys | Overlap "
+        "| Above its bound | MB | Notes |\n|---|---|--:|---|--:|--:|--:|--:|--:|--:|--:|---|"
+    )
+    for name, make, limits in cases(options.graph):
+        if not any(fnmatch(name, pattern) for pattern in options.only):
+            continue
+        problem = make()
+        for seconds in limits:
+            ours = measure(problem, partial(solve, time_limit=seconds))
+            row(name, f"Wideberth, {seconds} s", ours, against_expected(name, ours))
+        size = sum(len(problem.pools.get(person.pool, "1")) for person in problem.people)
+        if options.baseline_limit and size <= LARGEST_BASELINE:
+            run = measure(problem, partial(textbook_program, time_limit=options.baseline_limit))
+            ratio = f"{run.plan.seconds / ours.plan.seconds:.1f} times as long"
+            row(
+                name,
+                "T, without overlap",
+                run,
+                ratio if run.plan.status == "optimal" else "cut short",
             )
-            for i in range(people)
-        ),
-        pools=areas,
-        office_routes={person.office: person.routes for person in problem.people},
-        limits=tuple(
-            Limit(name=each.name, offices=each.people, most=each.most) for each in problem.limits
-        ),
-    )
 
 
-def keller() -> Problem:
-    """Give the complement of the DIMACS graph keller4, from its definition. 11 offices fit."""
-
-    def adjacent(a: tuple[int, ...], b: tuple[int, ...]) -> bool:
-        differences = [(x - y) % 4 for x, y in zip(a, b, strict=True)]
-        return 2 in differences and differences.count(0) <= 2
-
-    corners = [each for each in product(range(4), repeat=4) if adjacent(each, (0, 0, 0, 0))]
-    pairs = combinations(range(len(corners)), 2)
-    return _complement(len(corners), {(a, b) for a, b in pairs if adjacent(corners[a], corners[b])})
-
-
-def dimacs(path: Path) -> Problem:
-    """Give the complement of a graph in the DIMACS format, so that its cliques are cohorts."""
-    lines = [line.split() for line in path.read_text().splitlines() if line.strip()]
-    edges = [sorted(int(end) - 1 for end in line[1:3]) for line in lines if line[0] == "e"]
-    size = next(int(line[2]) for line in lines if line[0] == "p")
-    return _complement(size, {(a, b) for a, b in edges})
-
-
-def _complement(size: int, edges: set[tuple[int, int]]) -> Problem:
-    return Problem(
-        periods=1,
-        access=Access.MOST,
-        people=tuple(Person(id=str(i), office=str(i)) for i in range(size)),
-        conflicts=tuple(
-            (str(a), str(b)) for a, b in combinations(range(size), 2) if (a, b) not in edges
-        ),
-    )
+if __name__ == "__main__":
+    main()

@@ -52,6 +52,15 @@ class Goal:
         """Give the worth of each further turn and of each slot, if the goal is just their sum."""
         return None
 
+    def ceiling(self, instance: "Instance") -> float:
+        """Give its value if nobody were in anybody's way, or infinity if that is not known."""
+        if (margins := self.margins(instance)) is None:
+            return np.inf
+        turns, slots = margins
+        best_first = -np.sort(-(slots * instance.available).clip(0), axis=1)
+        possible = np.arange(instance.periods) < instance.most[:, None]
+        return float(((turns + best_first) * possible).sum())
+
 
 @dataclass(frozen=True)
 class TurnGoal(Goal):

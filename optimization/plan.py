@@ -99,7 +99,7 @@ class Plan:
         wishes: The priorities of preferred slots, less those of avoided ones.
         journeys: The number of (person, day) pairs with a slot.
         journeys_bound: No plan that does as well on the earlier goals takes fewer journeys.
-            It is given even where `Problem.fewest_journeys` is off.
+            It needs `Problem.days`, and is given even where `fewest_journeys` is off.
         unproven: The name of the first goal that is not proven, such as "share" or "overlap".
         gap: How far from its bound that goal is, as a fraction. It is 0 for an optimal plan.
         cut_short: Whether the time limit or cancelling ended the search. If not, the search had

@@ -45,6 +45,7 @@ class Seating:
         keys, self.demand = np.unique(keys, return_inverse=True)
         choice, shape = np.divmod(keys, max(1, len(self.shapes)))
         self.arc_demand, self.arc_place = (a.astype(int) for a in pools.choices[choice].nonzero())
+        self.arc_choice = choice[self.arc_demand]
         #: Sorted, so that an arc can be found by its demand and place.
         self._arc_key = self.arc_demand * pools.places + self.arc_place
         heads = np.bincount(self.demand, minlength=len(keys))[self.arc_demand]

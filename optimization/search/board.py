@@ -16,6 +16,8 @@ class Board:
         self.present = np.zeros_like(instance.available)
         self.place = np.full(self.present.shape, NONE)
         self.turns = np.zeros(instance.people, int)
+        #: How many turns each is expected to end with.
+        self.aim = instance.most
         self._slack = instance.room[:, None].repeat(instance.periods, axis=1)
         self._caps, self._uses = csr_array(instance.caps.T), csr_array(instance.uses.T)
         self._office = np.append(instance.office[instance.walker], instance.pools.office)
@@ -29,6 +31,8 @@ class Board:
         self._price = np.zeros((len(instance.lengths), instance.periods))
         self._choice = instance.pools.choice[instance.first_route]
         self._places = self._least_contested_first()
+        #: For each choice, how many more slots each of its places is expected to get.
+        self._quotas = [np.zeros(len(places)) for places in self._places]
         #: Choices × periods: how many people have taken each.
         self._crowd = np.zeros((len(self._places), instance.periods))
         #: People × patterns: the most turns that each would give them.
@@ -43,6 +47,11 @@ class Board:
 
     def plan(self) -> Assignment:
         return Assignment(self.present, np.zeros(self.instance.people, int), self.place)
+
+    def expect(self, turns: Ints, slots: csr_array) -> None:
+        """Aim for these turns, and for so many slots of each choice at each place."""
+        self.aim = turns
+        self._quotas = [slots[[i]].toarray()[0, places] for i, places in enumerate(self._places)]
 
     def open_periods(self, person: int) -> Flags:
         instance = self.instance
@@ -112,9 +121,13 @@ class Board:
 
     def _best_place(self, person: int, period: int) -> int:
         """Take their previous seat, or else one that is free for as long as they may stay."""
-        instance, places = self.instance, self._places[self._choice[person]]
+        instance, choice = self.instance, self._choice[person]
+        places, quotas = self._places[choice], self._quotas[choice]
         free = self._open_places(person)
-        free_for = free[:, instance.days[instance.day[period]]].sum(axis=1)
-        misfit = abs(free_for - (instance.most[person] - self.turns[person]))
+        day = instance.days[instance.day[period]]
+        stay = min(day.sum(), max(1, self.aim[person] - self.turns[person]))
+        misfit = abs(free[:, day].sum(axis=1) - stay) + 0.5 / (1 + quotas)
         misfit[instance.pools.office[places] == instance.pools.previous[person, period]] = -1
-        return int(places[np.where(free[:, period], misfit, np.inf).argmin()])
+        best = np.where(free[:, period], misfit, np.inf).argmin()
+        quotas[best] = max(0, quotas[best] - 1)
+        return int(places[best])

@@ -13,6 +13,7 @@ from optimization.milp.faces import TOLERANCE, Effort, minimise, relax_in_parts
 from optimization.model import Model
 from optimization.plan import Status
 from optimization.search.greedy import first_plan
+from optimization.search.guided import starting_plan
 from optimization.search.regions import Region
 from optimization.search.repacking import is_dense, meet_minimums, repack
 from optimization.search.sweeps import settle_in_pieces
@@ -20,8 +21,6 @@ from optimization.watch import Watch
 
 #: The part of the remaining time that one goal may take, so that the later ones get some.
 GOAL_SHARE = 0.6
-#: And the part that they may all take together, where they are settled in pieces.
-PIECES_SHARE = 0.85
 #: Give up on neighbourhoods after so many in a row gain nothing, and more for many people.
 IDLE_ROUNDS = 4
 #: A goal this near its bound, as a fraction, is not worth a further round of search.
@@ -70,7 +69,7 @@ def find_plan(instance: Instance, watch: Watch) -> Assignment | Status:
     """Give any valid plan, or else say whether there is none or time ran out."""
     if (instance.least > instance.most).any():
         return Status.INFEASIBLE
-    if plan := first_plan(instance, watch):
+    if plan := starting_plan(instance, watch):
         return plan
     # Where a count does not add up, the pooled model fails at once, with no symmetry to search.
     if _any_plan(instance, watch, pooled=True) is Status.INFEASIBLE:
@@ -107,11 +106,9 @@ def settle_goals(
     model = _whole_model(instance, only_to_hold=settled is not None)
     settled = settled or {}
     if not model:
-        with watch.within(watch.remaining * PIECES_SHARE):
-            plan, bounds = settle_in_pieces(instance, plan, rng, watch, settled)
-        settled = bounds
+        plan, settled = settle_in_pieces(instance, plan, rng, watch, settled)
     inner, outer, proven = Region(instance, model), None, True
-    bounds = dict.fromkeys(instance.goals, np.inf) | dict(settled)
+    bounds = {goal: settled.get(goal, goal.ceiling(instance)) for goal in instance.goals}
     for goal in instance.goals:
         if not proven and outer is None:
             outer = inner.copy()
@@ -157,7 +154,7 @@ class _Pursuit:
     ) -> None:
         self.region, self.goal, self.plan, self.rng, self.watch = region, goal, plan, rng, watch
         self.model, self.instance = model, region.instance
-        self.bound = np.inf
+        self.bound = goal.ceiling(self.instance)
         self._cost = -model.goal(goal)
         #: The variables of the model's parts that are not proven, and so not yet held.
         self._doubtful: Flags | None = None

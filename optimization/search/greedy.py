@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from optimization.arrays import Flags, Ints
 from optimization.instance import Assignment, Instance
@@ -11,8 +12,13 @@ from optimization.segments import members
 from optimization.watch import Watch
 
 
-def first_plan(instance: Instance, watch: Watch) -> Assignment | None:
-    """Meet the demands, then hand out turns in rounds.
+def first_plan(
+    instance: Instance, watch: Watch, expected: tuple[Ints, csr_array] | None = None
+) -> Assignment | None:
+    """Meet the demands, then hand out turns, the worthiest first.
+
+    Where the turns and the use of desks are `expected`, as `Board.expect` takes them, people get
+    whole days up to those first.
 
     Give None if some demand does not fit, or if time runs out: a half-dealt plan may well be valid,
     but nobody would want it published.
@@ -22,6 +28,8 @@ def first_plan(instance: Instance, watch: Watch) -> Assignment | None:
     if not instance.patterns.allowed.any(axis=1).all():
         return None
     board = Board(instance)
+    if expected:
+        board.expect(*expected)
     for person, period in np.argwhere(instance.pinned):
         if not board.open_periods(person)[period]:
             return None
@@ -34,10 +42,34 @@ def first_plan(instance: Instance, watch: Watch) -> Assignment | None:
             if watch.expired() or not _add_turn(board, person):
                 return None
 
-    waiting = np.argsort(-instance.priority, kind="stable").tolist()
-    while waiting:
-        waiting = [person for person in waiting if not watch.expired() and _add_turn(board, person)]
+    queue = _worthiest_first(instance)
+    if expected:
+        # Whoever is to have just one turn must not be the one for whom no room is left.
+        _deal(board, queue, board.aim * (board.aim == 1), 1, watch)
+        for stay in range(instance.days.sum(axis=1).max(), 0, -1):
+            _deal(board, queue, board.aim, stay, watch)
+    _deal(board, queue, instance.most, 1, watch)
     return None if watch.expired() else board.plan()
+
+
+def _worthiest_first(instance: Instance) -> list[list[int]]:
+    """List each possible turn as its person and its number, in the order of the goals."""
+    person, earlier = np.nonzero(np.arange(instance.periods) < instance.most[:, None])
+    margins = (goal.margins(instance) for goal in reversed(instance.goals))
+    worths = [-each[0][person, earlier] for each in margins if each]
+    order = np.lexsort((-instance.priority[person], earlier, *worths))
+    return np.column_stack([person, earlier + 1])[order].tolist()
+
+
+def _deal(board: Board, queue: list[list[int]], most: Ints, stay: int, watch: Watch) -> None:
+    """Hand out turns so many at a time. Whoever once finds no room is not asked again."""
+    shut_out = set()
+    for person, number in queue:
+        if person not in shut_out and board.turns[person] < number <= most[person] - stay + 1:
+            if watch.expired():
+                return
+            if not all(_add_turn(board, person) for _ in range(stay)):
+                shut_out.add(person)
 
 
 def _add_turn(board: Board, person: int) -> bool:
@@ -65,7 +97,7 @@ def _preferences(board: Board, person: int, open_periods: Flags) -> Iterator[Fla
         yield (instance.days @ board.present[person])[instance.day]
         # Those who start a day at its beginning leave each other the rest of it.
         later = np.triu(instance.day[:, None] == instance.day)
-        to_come = instance.most[person] - board.turns[person]
+        to_come = max(1, board.aim[person] - board.turns[person])
         yield np.minimum(later @ open_periods.astype(int), to_come)
 
 

@@ -12,7 +12,7 @@ from optimization.arrays import Flags, Ints
 from optimization.instance import NONE, Assignment, Instance, Others, Pools, Teams
 
 #: Beyond the places that its people have, a piece gets at most this many more for each of them.
-SPARE_PLACES = 1.0
+SPARE_PLACES = 0.5
 #: A day of more free periods has too many shapes for people in pools.
 LONGEST_DAY = 3
 

@@ -16,7 +16,7 @@ from optimization.plan import Status
 from optimization.pools.merging import merge_desks
 from optimization.problem import Access, Problem, Routes
 from optimization.search.goals import Fitted, find_plan, settle_goals
-from optimization.search.greedy import first_plan
+from optimization.search.guided import starting_plan
 from optimization.search.overlap import OverlapSearch
 from optimization.search.regions import Region
 from optimization.search.turns import find_equal_plan
@@ -95,7 +95,7 @@ def _fit(
         merged = merge_desks(problem, watch) if instance.in_pool.any() and not start else None
     if merged:
         simpler = compile_problem(merged.problem)
-        dealt = None if equal else first_plan(simpler, watch)
+        dealt = None if equal else starting_plan(simpler, watch)
         with watch.within(watch.remaining * MERGED_SHARE):
             rough = _settle(simpler, equal, rng, watch, dealt)
         if rough is Status.INFEASIBLE and merged.exact:
@@ -179,14 +179,14 @@ def _with_routes(
     return replace(fitted, plan=plan, inner=inner, outer=outer)
 
 
-def _journeys_bound(fitted: Fitted, watch: Watch) -> int:
+def _journeys_bound(fitted: Fitted, watch: Watch) -> int | None:
     """Where journeys are no goal or time ran out, count those that people's turns force."""
     bound = -fitted.bounds.get(JOURNEYS, np.inf)
-    if bound < 0 and not watch.expired():
+    if bound == -np.inf and not watch.expired():
         with watch.within(watch.remaining / 4):
             pooled = fitted.inner.relaxation(watch)
             bound = relax_in_parts(pooled.program, pooled.journeys(), watch).bound
-    return ceil(max(0, bound) - UNIT_MARGIN)
+    return ceil(bound - UNIT_MARGIN) if bound > -np.inf else None
 
 
 def _shortfall(search: OverlapSearch) -> tuple[str, float | None]:

@@ -18,11 +18,13 @@ from optimization.search.pieces import cut_out
 from optimization.watch import Watch
 
 #: The slots of a piece: its people times the periods.
-PIECE_SLOTS = 900
+PIECE_SLOTS = 600
 #: A sweep that gains a smaller fraction on every goal counts as gaining nothing.
 WORTHWHILE_GAIN = 2e-4
 #: The search ends once sweeps that gained nothing have had this many pieces.
 IDLE_PIECES = 6
+#: The part of the time that sweeps may take. The rest is for bounds and for overlap.
+SWEEPS_SHARE = 0.55
 BRIEF = Effort(nodes=5, integral=True)
 
 
@@ -34,25 +36,23 @@ def settle_in_pieces(
     settled: Mapping[Goal, float],
 ) -> tuple[Assignment, dict[Goal, float]]:
     """Give the best plan found and each goal's bound. The `settled` goals have theirs already."""
+
+    def values(plan: Assignment) -> Floats:
+        return np.array([instance.value(goal, plan) for goal in instance.goals]).round(6)
+
     pursued = [goal for goal in instance.goals if goal not in settled]
     if any(goal.depends_on_seats for goal in pursued):
         with watch.within(watch.remaining / 2):
             plan = reseat(instance, plan, watch)
-    bounds, idle = dict.fromkeys(pursued, np.inf), 0
+    bounds, idle = _pooled_bounds(instance, plan, watch) if pursued else {}, 0
 
     def first_short() -> Goal | None:
         return next((g for g in pursued if instance.value(g, plan) < bounds[g] - TOLERANCE), None)
 
-    def values() -> Floats:
-        return np.array([instance.value(goal, plan) for goal in instance.goals])
-
-    while pursued:
-        bounds = _pooled_bounds(instance, plan, watch)
-        if idle >= IDLE_PIECES or not first_short() or watch.expired():
-            break
-        before, pieces = values(), 0
-        # The bounds must be those of the last plan, so some time is kept back for them.
-        with watch.within(watch.remaining * 0.9):
+    kept_back = watch.remaining * (1 - SWEEPS_SHARE)
+    while first_short() and idle < IDLE_PIECES and watch.remaining > kept_back:
+        before, pieces = values(plan), 0
+        with watch.within(watch.remaining - kept_back):
             for people in clusters(instance, rng, PIECE_SLOTS):
                 if not (goal := first_short()) or watch.expired():
                     break
@@ -60,9 +60,14 @@ def settle_in_pieces(
                 watch.report(goal.stage, goal.sign * value, goal.sign * bounds[goal])
                 piece, pieces = cut_out(instance, plan, people, rng), pieces + 1
                 plan = piece.put_back(settle_piece(Model(piece.instance), piece.plan, watch), plan)
-            out_of_time = watch.expired()
-        gained = (values() - before > WORTHWHILE_GAIN * abs(before) + TOLERANCE).any()
-        idle = IDLE_PIECES if out_of_time else 0 if gained else idle + max(1, pieces)
+        gains = values(plan) - before
+        idle = 0 if (gains > WORTHWHILE_GAIN * abs(before)).any() else idle + max(1, pieces)
+        if gains[:-1].any():
+            with watch.within(watch.remaining / 2):
+                new = _pooled_bounds(instance, plan, watch)
+            # A bound stays true for as long as no earlier goal has fallen.
+            for number, goal in enumerate(instance.goals):
+                bounds[goal] = min(new[goal], bounds[goal] if all(gains[:number] >= 0) else np.inf)
     return plan, {**bounds, **settled}
 
 
@@ -94,5 +99,6 @@ def _pooled_bounds(instance: Instance, plan: Assignment, watch: Watch) -> dict[G
     for goal in instance.goals:
         value = instance.value(goal, plan)
         bound = -relax_in_parts(pooled.program, -pooled.goal(goal), watch, hold=-value).bound
+        bound = min(bound, goal.ceiling(instance))
         bounds[goal] = max(value, np.floor(bound + TOLERANCE) if goal.counts else bound)
     return bounds
