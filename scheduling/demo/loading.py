@@ -41,6 +41,8 @@ RULES = {
 FURTHER_RULES = {"desk_separation": 2, "fewest_journeys": True}
 #: The share of the time limit that is added for arrival times. Good ones are found at once.
 ARRIVALS_SHARE = 1 / 3
+#: How many times longer a slow or busy machine tries again, to settle every goal but overlap.
+PATIENCE = 5
 #: Marks the accounts that the demo made, which alone it may give a new password.
 SURNAME = "(made up)"
 
@@ -130,6 +132,8 @@ def _plan(building: Building, time_limit: float) -> Rota:
     policy = building.policies.filter(name=RULES["name"]).first()
     posed = pose_for_planning(policy or building.policies.create(**RULES, **FURTHER_RULES))
     plan = optimization.solve(posed.problem, time_limit=time_limit)
+    if not plan.found or (plan.cut_short and plan.unproven not in ("", "overlap")):
+        plan = optimization.solve(posed.problem, time_limit=PATIENCE * time_limit)
     if not plan.found:
         raise DemoError(" ".join(why_no_plan(plan)))
     staggered = stagger_plan(posed, plan, time_limit=ARRIVALS_SHARE * time_limit)
