@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache, partial
 from typing import NamedTuple
 
 from django.conf import settings
@@ -84,17 +85,31 @@ def compose(
     return notices
 
 
+class Mail:
+    """Unsaved notices, with a letter for each person who has an address, ready to be stored."""
+
+    def __init__(self, building: Building, notices: Sequence[Notice]) -> None:
+        self._scope, self._notices = building.job_scope, notices
+        ending = cache(partial(_ending, building))
+        self._letters = [
+            Letter(
+                to=notice.person.email,
+                subject=notice.subject,
+                text=f"{notice.text}\n\n{ending(language_of(notice.person))}",
+                notice=notice,
+            )
+            for notice in notices
+            if notice.person.email and settings.MAIL_ENABLED
+        ]
+
+    def send(self) -> None:
+        Notice.objects.bulk_create(self._notices)
+        post(self._letters, scope=self._scope)
+
+
 def send(building: Building, notices: Sequence[Notice]) -> None:
     """Store unsaved notices, and mail each to its person if they have an address."""
-    Notice.objects.bulk_create(notices)
-    mailed = [notice for notice in notices if notice.person.email and settings.MAIL_ENABLED]
-    languages = [language_of(notice.person) for notice in mailed]
-    endings = {language: _ending(building, language) for language in set(languages)}
-    letters = [
-        Letter(to=n.person.email, subject=n.subject, text=f"{n.text}\n\n{endings[each]}", notice=n)
-        for n, each in zip(mailed, languages, strict=True)
-    ]
-    post(letters, scope=building.job_scope)
+    Mail(building, notices).send()
 
 
 def warn_committee(building: Building, text: str) -> None:

@@ -142,6 +142,8 @@ class Placement(models.Model):
     route_segments = models.JSONField(default=list)
     # By floor, the route as lists of [x, y].
     route_lines = models.JSONField(default=dict)
+    # The route's visit to an entrance, in walking order, which staggering needs. None if unknown.
+    route_entrance = models.JSONField(null=True)
     # That of the floor plan whose network numbers the segments, if it is known.
     revision = models.UUIDField(null=True)
 

@@ -11,7 +11,8 @@ from django.db.models import Prefetch, QuerySet
 
 from buildings import store
 from buildings.models import Building
-from buildings.routing import Route
+from buildings.routing import Route, Visit
+from buildings.routing.route import ENTRANCE
 from scheduling.models import Allocation, Rota, Seat
 from scheduling.models.rota import Placement
 from scheduling.planning.problem import Posed, Seats
@@ -20,27 +21,35 @@ from scheduling.planning.workplaces import Workplace
 # Centimetres are finer than any drawing of a route needs.
 _DECIMALS = 2
 _COPIED = [field.name for field in Placement._meta.fields]
+_OF_AN_ENTRANCE = ("place", "floor", "there", "back", "length")
 
 Line = list[list[float]]
 
 
 @dataclass(frozen=True, kw_only=True)
 class StoredRoute(Route):
-    """A route as a placement keeps it: its segments and directions, without its visits."""
+    """A route as a placement keeps it: its segments, its directions and its entrance."""
 
     directions: str
 
     @classmethod
     def kept_in(cls, placement: Placement) -> "StoredRoute":
+        entrance = stored_entrance(placement)
         return cls(
             segments=frozenset(placement.route_segments),
             length=placement.route_length,
-            visits=(),
+            visits=(entrance,) if entrance else (),
             directions=placement.route_words,
         )
 
     def words(self) -> str:
         return self.directions
+
+
+def stored_entrance(placement: Placement) -> Visit | None:
+    if not (kept := placement.route_entrance):
+        return None
+    return Visit(kind=ENTRANCE, **kept | {walk: tuple(kept[walk]) for walk in ("there", "back")})
 
 
 def allocations_for(
@@ -86,7 +95,7 @@ def allocations_for(
 def placement_fields(place: Workplace, route: Route, building: Building) -> dict[str, Any]:
     """What an allocation or a seat copies of a place and of the route from it."""
     drawn = _drawn_segments(building, building.revision)
-    lines = defaultdict(list)
+    lines, visit = defaultdict(list), route.entrance
     for floor, line in filter(None, map(drawn, sorted(route.segments))):
         lines[floor].append(line)
     return {
@@ -99,6 +108,7 @@ def placement_fields(place: Workplace, route: Route, building: Building) -> dict
         "route_length": route.length,
         "route_segments": sorted(route.segments),
         "route_lines": dict(lines),
+        "route_entrance": {name: getattr(visit, name) for name in _OF_AN_ENTRANCE} if visit else {},
         "revision": building.revision,
     }
 

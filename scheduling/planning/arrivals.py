@@ -148,6 +148,12 @@ def staggers(policy: Policy) -> bool:
     return bool(_bottlenecks(policy).limits)
 
 
+def unhindered_times(policy: Policy, entrance: Visit) -> list[int] | None:
+    """The times of someone who passes no limited place and so never waits, or else None."""
+    way_in, way_out = _bottlenecks(policy).trips(entrance)
+    return None if way_in.passages or way_out.passages else [0, way_out.backwards().seconds]
+
+
 def _bottlenecks(policy: Policy) -> Bottlenecks:
     pace = policy.stairs_at_once, policy.walking_speed, policy.stair_speed, policy.lift_speed
     return _kept_bottlenecks(router_for(policy), *pace)

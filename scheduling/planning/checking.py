@@ -18,12 +18,11 @@ from scheduling.planning.allocations import (
     stored_seats,
 )
 from scheduling.planning.arrivals import Staggered, Times, stagger_rota
-from scheduling.planning.bottlenecks import Bottlenecks
 from scheduling.planning.problem import Posed, Seats, pose
 from scheduling.planning.seating import KnownRoute, router_for
 from scheduling.planning.workplaces import Workplace, workplaces_of
 
-# A page is waiting for these times, and publishing holds the building's lock meanwhile.
+# A page is waiting for these times.
 _RESTAGGER_SECONDS = 2.0
 
 
@@ -76,7 +75,10 @@ class Review:
     @property
     def stale(self) -> bool:
         """Whether `allocations` may differ from those that the rota has stored."""
-        return not all(isinstance(routes[0], StoredRoute) for routes in self.posed.routes.values())
+        stored = all(isinstance(routes[0], StoredRoute) for routes in self.posed.routes.values())
+        return not stored or any(
+            self.staggered.times.get(key, {}) != self.times.get(key) for key in self.posed.people
+        )
 
     def allocations(self) -> list[Allocation]:
         """The rota's allocations, unsaved, with today's offices, routes and times."""
@@ -129,12 +131,8 @@ def _stored_routes(
 ) -> KnownRoute | None:
     """Spares the search for each route that nothing can have changed since it was stored."""
     router, planned = router_for(policy), rota.as_planned
-    if (
-        (policy.visits, policy.detour) != (planned.visits, planned.detour)
-        or any(space.team for space in router.plan.spaces)
-        # Staggering needs each walk in order, which is not stored.
-        or Bottlenecks(policy, router).limits
-    ):
+    walks = [(rules.visits, rules.detour) for rules in (policy, planned)]
+    if walks[0] != walks[1] or any(space.team for space in router.plan.spaces):
         return None
     stairs = {segment.id for segment in router.network.segments if segment.way == Way.STAIRS}
 
@@ -143,6 +141,7 @@ def _stored_routes(
         if (
             allocation
             and (allocation.revision, allocation.place_key) == (rota.building.revision, place.key)
+            and allocation.route_entrance is not None
             and not allocation.other_seats
             and (not person.step_free or stairs.isdisjoint(allocation.route_segments))
         ):

@@ -13,8 +13,8 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from buildings.models import Building, Desk
-from scheduling.mail.notices import Reasons, compose, send, warn_committee
-from scheduling.models import Allocation, Closure, Leave, Move, Notice, Person, Slot, Wait
+from scheduling.mail.notices import Mail, Reasons, compose, warn_committee
+from scheduling.models import Allocation, Closure, Leave, Move, Person, Slot, Wait
 from scheduling.publishing.effects import Effects
 from scheduling.slots.changes import SlotKey
 from scheduling.slots.derivation import Claim
@@ -33,7 +33,7 @@ class Work(NamedTuple):
     """What is ready to be stored."""
 
     difference: Difference
-    notices: Sequence[Notice]
+    mail: Mail
     #: Stores the facts themselves.
     save: Callable[[], None]
 
@@ -55,7 +55,7 @@ class Pending:
             work = self._work_out()
         work.save()
         work.difference.write()
-        send(building, work.notices)
+        work.mail.send()
         effects = Effects.of(work.difference)
         warn_committee(building, effects.cut_off)
         if (steps := recorded.get()) is not None:
@@ -85,8 +85,7 @@ class Amendment:
 
     def _work_out(self, building: Building) -> Work:
         difference = self._difference(building)
-        notices = notices_of(difference, self.why, self.personally)
-        return Work(difference, notices, self._save)
+        return Work(difference, mail_of(difference, self.why, self.personally), self._save)
 
     def _save(self) -> None:
         for row in self.deleting:
@@ -139,12 +138,13 @@ def save_settings(building: Building, fields: Collection[str]) -> list[str]:
     return follow(building, why).sentences()
 
 
-def notices_of(
+def mail_of(
     difference: Difference, why: StrOrPromise, personally: Mapping[int, Reasons] | None = None
-) -> list[Notice]:
+) -> Mail:
     reasons = dict.fromkeys(difference.served, Reasons(FROM_WAITING)) | dict(personally or {})
-    return compose(
-        difference.building, difference.changes, Reasons(why), reasons, difference.losses
+    building = difference.building
+    return Mail(
+        building, compose(building, difference.changes, Reasons(why), reasons, difference.losses)
     )
 
 

@@ -20,7 +20,7 @@ from scheduling.planning.allocations import copy_allocations, save_allocations
 from scheduling.planning.checking import Review, review
 from scheduling.planning.drafts import save_unnamed
 from scheduling.publishing.effects import Effects
-from scheduling.publishing.following import Pending, Work, notices_of
+from scheduling.publishing.following import Pending, Work, mail_of
 from scheduling.slots.changes import Change
 from scheduling.slots.difference import Difference
 from scheduling.slots.facts import Facts
@@ -104,9 +104,9 @@ def prepare(
         publication = Publication(draft, first, last, past)
         progress(_("Writing to those whose slots change"), 0.5)
         why = gettext_lazy("The committee has published a rota.")
-        notices = notices_of(publication.difference, why)
+        mail = mail_of(publication.difference, why)
         progress(_("Storing the slots"), 0.7)
-        return Work(publication.difference, notices, lambda: publication.save(user))
+        return Work(publication.difference, mail, lambda: publication.save(user))
 
     return Pending(draft.building, work_out)
 
@@ -131,8 +131,7 @@ class Publication:
             "spared_days": [date.isoformat() for date in begun if date not in opened],
         }
         rota = self._fill(copy.copy(draft))
-        stale = self.checked.stale or any(self.checked.times.values())
-        self._renewed = self.checked.allocations() if stale else []
+        self._renewed = self.checked.allocations() if self.checked.stale else []
         facts = Facts(building, first, last)
         placer = Placer(rota, facts, self._renewed)
         placer.include(None)

@@ -169,7 +169,7 @@ class _Cohort:
             placement = admitted[pk].placement
             try:
                 times = arrival_times(
-                    self._placer, self._period, self._conditions, placement, present
+                    self._placer, self._period, self._conditions, placement, lambda: present
                 )
             except NoRoom:
                 place = self._placer.workplace(admitted.pop(pk).placement)

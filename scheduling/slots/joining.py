@@ -1,12 +1,12 @@
 """Whether one more person fits into a period, and when they would arrive."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 
 from scheduling.models import Person
 from scheduling.models.rota import Placement
-from scheduling.planning.arrivals import NoTimeLeft, Times, fit_one_more, staggers
+from scheduling.planning.arrivals import NoTimeLeft, Times, fit_one_more, staggers, unhindered_times
 from scheduling.planning.space_rules import SpaceRules
 from scheduling.planning.workplaces import Workplace
 from scheduling.slots.facts import Conditions
@@ -90,7 +90,11 @@ class Search:
 
 
 def arrival_times(
-    placer: Placer, period: DatedPeriod, conditions: Conditions, joiner: Placement, present: Present
+    placer: Placer,
+    period: DatedPeriod,
+    conditions: Conditions,
+    joiner: Placement,
+    who_is_in: Callable[[], Present],
 ) -> Times | None:
     """Times for one more among those present, where arrivals are staggered. Raises `NoRoom`.
 
@@ -102,6 +106,12 @@ def arrival_times(
 
     entrance_of = partial(placer.entrance, conditions=conditions)
     index = period.period.index
+    if (entrance := entrance_of(joiner)) is None:
+        return None
+    if times := unhindered_times(placer.policy, entrance):
+        return times if index in placer.timed_periods else None
+    placer.include(None)
+    present = who_is_in()
     here = {allocation_of(each).person_id for each, _times in [*present, (joiner, None)]}
     absent: Present = [
         (allocation.placement_in(index), allocation.times.get(str(index)))

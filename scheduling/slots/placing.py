@@ -11,13 +11,16 @@ from buildings.routing import Route, Visit
 from scheduling.models import Allocation, Person, Rota, Seat
 from scheduling.models.rota import Placement
 from scheduling.periods.timetable import Period
-from scheduling.planning.allocations import placement_fields
+from scheduling.planning.allocations import placement_fields, stored_entrance
 from scheduling.planning.space_rules import space_rules
 from scheduling.planning.weeks import Week
 from scheduling.planning.workplaces import Workplace, workplaces_for
 from scheduling.slots.facts import Conditions, Facts
 from scheduling.slots.reasons import Reason
 from scheduling.slots.routes import NOTHING, barred_segments, routes_to
+
+#: The fields of a placement that depend on how a revision numbers its segments.
+_NUMBERED = ("route_segments", "route_entrance", "revision")
 
 
 class Placer:
@@ -32,6 +35,7 @@ class Placer:
         self.allocations = {allocation.person_id: allocation for allocation in allocations}
         # Stored placements whose route is the same on today's floor plan, numbered anew.
         self._renumbered: list[Placement] = []
+        self._complete = False
         self._week = Week(self.policy)
         self._revision = rota.building.revision
         self._seats: dict[int, list[Seat]] = {}
@@ -49,6 +53,9 @@ class Placer:
 
     def include(self, people: Collection[int] | None) -> None:
         """Read the allocations that these people, or everyone, have and that it lacks."""
+        if self._complete:
+            return
+        self._complete = people is None
         self.facts.load_people(people)
         seats = Prefetch("seats", Seat.objects.defer("route_lines"))
         rows = self.rota.allocations.defer("route_lines").prefetch_related(seats)
@@ -68,6 +75,15 @@ class Placer:
             for index in allocation.periods:
                 cohorts[index].append(allocation)
         return cohorts
+
+    @cached_property
+    def timed_periods(self) -> set[int]:
+        """The periods of the cycle in which anyone is given times to arrive and leave."""
+        if self._complete:
+            times = [allocation.times for allocation in self.allocations.values()]
+        else:
+            times = list(self.rota.allocations.values_list("times", flat=True))
+        return {int(index) for each in times for index in each}
 
     def planned_on(self, day: Period) -> set[str]:
         """The keys of the places that the rota fills at any time on the day of this period."""
@@ -146,6 +162,8 @@ class Placer:
 
     def entrance(self, placement: Placement, conditions: Conditions) -> Visit | None:
         """The visit to an entrance on a placement's route, or on the most like it."""
+        if placement.revision == self._revision and placement.route_entrance is not None:
+            return stored_entrance(placement)
         key = id(placement), conditions.closed
         if key not in self._entrances:
             place, found = self.workplace(placement), None
@@ -163,7 +181,7 @@ class Placer:
     def save_renumbered(self) -> None:
         for model in (Allocation, Seat):
             rows = [row for row in self._renumbered if isinstance(row, model) and row.pk]
-            model.objects.bulk_update(rows, ["route_segments", "revision"], batch_size=200)  # type: ignore[arg-type]
+            model.objects.bulk_update(rows, _NUMBERED, batch_size=200)  # type: ignore[arg-type]
 
     def _placement(self, person: Person, place: Workplace, route: Route) -> Placement:
         allocation, building = self.allocations.get(person.pk), self.rota.building
@@ -203,8 +221,8 @@ class Placer:
                 continue
             fields = placement_fields(place, route, self.rota.building)
             if all(_drawn(fields[name]) == _drawn(getattr(placement, name)) for name in read):
-                placement.route_segments = fields["route_segments"]
-                placement.revision = self._revision
+                for name in _NUMBERED:
+                    setattr(placement, name, fields[name])
                 self._renumbered.append(placement)
                 return
 

@@ -14,7 +14,6 @@ from django.utils import timezone
 from scheduling.models import Person, Rota, Slot
 from scheduling.models.rota import Placement
 from scheduling.models.slot import placed
-from scheduling.planning.arrivals import staggers
 from scheduling.planning.workplaces import Workplace
 from scheduling.slots.changes import SlotDetails, details_of
 from scheduling.slots.facts import Facts
@@ -57,11 +56,8 @@ class Attendance:
     def __init__(self, periods: Sequence[DatedPeriod], *joiners: Person) -> None:
         self._building, self._periods = periods[0].rota.building, periods
         self.facts = Facts(self._building, periods[0].date, periods[-1].date)
-        self._placers: dict[Rota, Placer] = {}
-        for rota in {period.rota for period in periods}:
-            # Arrival times are fitted between everyone's.
-            people = None if staggers(rota.as_planned) else [person.pk for person in joiners]
-            self._placers[rota] = Placer.stored(rota, self.facts, people)
+        rotas, people = {period.rota for period in periods}, [person.pk for person in joiners]
+        self._placers = {rota: Placer.stored(rota, self.facts, people) for rota in rotas}
         self.occupants = self._read_occupants()
         self._checks = cache(self._check)
         self._open_periods = cache(self._pattern)
@@ -149,11 +145,13 @@ class Attendance:
     def _details(
         self, placement: Placement, period: DatedPeriod, leaver: Person | None
     ) -> SlotDetails:
-        placer, times = self._placers[period.rota], None
-        if staggers(placer.policy):
+        def present() -> Present:
             slots = period.slots().exclude(person=leaver).select_related("allocation", "seat")
-            present: Present = [(slot.placement, _times(slot)) for slot in slots]
-            times = arrival_times(placer, period, self.facts.conditions(period), placement, present)
+            slots = slots.defer("allocation__route_lines", "seat__route_lines")
+            return [(slot.placement, _times(slot)) for slot in slots]
+
+        conditions = self.facts.conditions(period)
+        times = arrival_times(self._placers[period.rota], period, conditions, placement, present)
         return details_of(placement, period.start, period.end, times)
 
     @contextmanager
