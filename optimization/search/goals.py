@@ -21,6 +21,7 @@ from optimization.watch import Watch
 
 #: The part of the remaining time that one goal may take, so that the later ones get some.
 GOAL_SHARE = 0.6
+LAST_GOAL_SHARE = 0.8
 #: Give up on neighbourhoods after so many in a row gain nothing, and more for many people.
 IDLE_ROUNDS = 4
 #: A goal this near its bound, as a fraction, is not worth a further round of search.
@@ -114,7 +115,8 @@ def settle_goals(
             outer = inner.copy()
         if model and watch.expired():
             break
-        with watch.within(watch.remaining * GOAL_SHARE):
+        share = LAST_GOAL_SHARE if goal is instance.goals[-1] else GOAL_SHARE
+        with watch.within(watch.remaining * share):
             if model and goal in settled:
                 value = instance.value(goal, plan)
                 relax_in_parts(model.program, -model.goal(goal), watch, hold=-value)

@@ -1,6 +1,7 @@
 """A first plan, a turn at a time. It is what a solve returns if it is cut short."""
 
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -44,10 +45,10 @@ def first_plan(
 
     queue = _worthiest_first(instance)
     if expected:
-        # Whoever is to have just one turn must not be the one for whom no room is left.
-        _deal(board, queue, board.aim * (board.aim == 1), 1, watch)
-        for stay in range(instance.days.sum(axis=1).max(), 0, -1):
-            _deal(board, queue, board.aim, stay, watch)
+        # Everyone has a first day before anyone has a second, lest no room be left for it.
+        longest = instance.days.sum(axis=1).max()
+        for most, stay in product((board.aim.clip(max=longest), board.aim), range(longest, 0, -1)):
+            _deal(board, queue, most, stay, watch)
     _deal(board, queue, instance.most, 1, watch)
     return None if watch.expired() else board.plan()
 

@@ -72,19 +72,21 @@ class OverlapSearch:
 
     def search_neighbourhoods_and_branch(self) -> None:
         """Take the slow steps, for as long as they show promise."""
-        if self.size > SMALL_SIZE:
+        while self.size > SMALL_SIZE:
+            before = self.overlap
             with self.watch.within(2 * self.watch.patience):
                 self._solve_neighbourhoods(NARROW_GAP, IDLE_ROUNDS, nodes=0)
                 if self.fitted.proven:  # Otherwise a wide gap says more about the bound.
                     self._solve_neighbourhoods(WIDE_GAP, IDLE_ROUNDS // 4, nodes=1)
-                if self.watch.expired():
-                    return
+                pressed = self.watch.expired()
+            if not pressed:
+                break
+            # It was stopped before it had run dry, so it goes on if that is worth it.
+            if self.gap <= WIDE_GAP or self.overlap > before * (1 - NEGLIGIBLE_GAP):
+                return
         if self.size <= QUICK_SIZE:
-            # Whole days seldom split evenly, and it would take long to prove that they cannot.
-            in_vain = len(self.instance.days) < self.instance.periods and self.size > SMALL_SIZE
-            with self.watch.within(
-                self.watch.patience * (BRIEFLY if in_vain and self.gap < NARROW_GAP else 1)
-            ):
+            briefly = self._proof_unlikely and self.gap < NARROW_GAP
+            with self.watch.within(self.watch.patience * (BRIEFLY if briefly else 1)):
                 self._branch()
         self._finished()
 
@@ -195,6 +197,11 @@ class OverlapSearch:
         return self.bound * (1 + PROOF_GAP) + TOLERANCE
 
     @property
+    def _proof_unlikely(self) -> bool:
+        """Whole days seldom split evenly, and it would take long to prove that they cannot."""
+        return len(self.instance.days) < self.instance.periods and self.size > SMALL_SIZE
+
+    @property
     def gap(self) -> float:
         return 1 - self.bound / self.overlap if self.overlap else 0.0
 
@@ -216,7 +223,8 @@ class OverlapSearch:
                 plan = self._reseat(plan)
             if instance.has_route_choice:
                 plan = reroute(instance, plan, self.watch)
-            plan = balance(instance, plan, self.rng, self.watch, target=self._good_enough)
+            target = self._good_enough * (1 + NEGLIGIBLE_GAP / 2 * self._proof_unlikely)
+            plan = balance(instance, plan, self.rng, self.watch, target=target)
             self.offer(plan)
             before, overlap = overlap, instance.overlap(plan)
             if not (pools or instance.has_route_choice) or overlap >= before * (1 - NEGLIGIBLE_GAP):
