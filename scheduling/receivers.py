@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.contrib.auth.signals import user_logged_in
-from django.db.models import Q
+from django.db.models import OuterRef, Q, Subquery
 from django.db.models.signals import pre_save
 from django.dispatch import receiver
 from django.utils import timezone
@@ -75,4 +75,7 @@ def follow_refit(*, refit: Refit, commit: bool, **_signal: Any) -> list[str]:
 
 @receiver(refitted)
 def _follow_floor_plan(*, building: Building, **_signal: Any) -> list[str]:
+    # A desk may have been moved to another room, and its owner goes with it.
+    room = Desk.objects.filter(pk=OuterRef("desk")).values("space")
+    building.people.staff().filter(desk__space__isnull=False).update(office=Subquery(room))
     return follow(building, gettext_lazy("The floor plan has changed.")).sentences()

@@ -64,6 +64,13 @@ def test_two_desks_swap_names_and_keep_their_owners(open_building):
     assert (ada.desk.name, ada.desk.point.coords) == ("A2", (16, -3))
 
 
+def test_an_owner_follows_their_desk_into_another_room(open_building):
+    ada = make_person(open_building, "Ada", "110", desk=desk(open_building, "A1"))
+    save(open_building, change("move_desk", (16, -3), (2, 4)))
+    ada.refresh_from_db()
+    assert (ada.desk.name, ada.office.room) == ("A1", "101")
+
+
 @pytest.mark.parametrize(
     ("values", "left"), [({"kind": "lounge"}, 6), ({"kind": "office", "limit": 2}, 12)]
 )
