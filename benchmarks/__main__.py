@@ -23,6 +23,7 @@ NAMES = (
     "publishing",
     "workers",
     "load",
+    "startup",
 )
 
 
