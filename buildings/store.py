@@ -29,6 +29,7 @@ from buildings.models import (
 from buildings.models.floor_plan import LOCAL_SRID
 from buildings.network import Network
 from buildings.routing import Router
+from translation import gettext as _
 
 Plain = TypeVar("Plain")
 
@@ -59,8 +60,16 @@ def require_storable(plan: FloorPlan) -> None:
             for item in items if column.max_length else ():
                 if len(text := getattr(item, column.name)) > (column.max_length or 0):
                     raise FloorPlanError(
-                        f"The {model._meta.verbose_name}'s {column.verbose_name} “{text[:30]}…” "
-                        f"has more than {column.max_length} characters. Shorten it in the file."
+                        _(
+                            "The %(thing)s's %(field)s “%(text)s…” has more than "
+                            "%(max_length)s characters. Shorten it in the file."
+                        )
+                        % {
+                            "thing": model._meta.verbose_name,
+                            "field": column.verbose_name,
+                            "text": text[:30],
+                            "max_length": column.max_length,
+                        }
                     )
 
 

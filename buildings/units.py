@@ -2,6 +2,8 @@
 
 import re
 
+from translation import gettext as _
+
 METRES_PER_UNIT = {
     "mm": 0.001,
     "cm": 0.01,
@@ -39,25 +41,35 @@ def parse_unit(text: str) -> str:
     for unit, spelling in _SPELLINGS.items():
         if word == unit or re.fullmatch(spelling, word):
             return unit
-    raise ValueError(f'"{text}" is not a unit of length. Use one of {", ".join(METRES_PER_UNIT)}.')
+    raise ValueError(
+        _('"%(text)s" is not a unit of length. Use one of %(units)s.')
+        % {"text": text, "units": ", ".join(METRES_PER_UNIT)}
+    )
 
 
 def parse_length(text: str, default_unit: str = "m") -> float:
     """Return the metres in "6m", "1,5 metres", "20.12 ft" or "6 ft 2 in"."""
     tidy = " ".join(text.casefold().split())
     if tidy.startswith(("-", "−")):
-        raise ValueError(f'"{text}" is negative. A length is zero or more.')
+        raise ValueError(_('"%(text)s" is negative. A length is zero or more.') % {"text": text})
     if len(tidy) <= _LONGEST_TEXT:
         if (match := _FEET_AND_INCHES.fullmatch(tidy)) and parse_unit(match[3] or "in") == "in":
             return _metres(match[1], "ft") + _metres(match[2], "in")
         if match := _LENGTH.fullmatch(tidy):
             if re.fullmatch(r"[1-9]\d{0,2},\d{3}", match[1]):
                 raise ValueError(
-                    f'"{text}" can be read in two ways. '
-                    f"Write {match[1].replace(',', '')} or {match[1].replace(',', '.')}."
+                    _('"%(text)s" can be read in two ways. Write %(whole)s or %(decimal)s.')
+                    % {
+                        "text": text,
+                        "whole": match[1].replace(",", ""),
+                        "decimal": match[1].replace(",", "."),
+                    }
                 )
             return _metres(match[1], match[2] or default_unit)
-    raise ValueError(f'"{text}" is not a length. Write a number and a unit, such as 6 m or 20 ft.')
+    raise ValueError(
+        _('"%(text)s" is not a length. Write a number and a unit, such as 6 m or 20 ft.')
+        % {"text": text}
+    )
 
 
 def format_length(metres: float, unit: str = "m") -> str:

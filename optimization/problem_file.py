@@ -12,6 +12,7 @@ from typing import Any
 
 from optimization.problem import Access, Limit, Person, Problem, ProblemError, ProblemWarning, Team
 from optimization.validation import validate
+from translation import gettext as _
 
 MAX_FILE_BYTES = 200_000_000
 #: Written even when they have their defaults, since programs that read these files expect them.
@@ -55,17 +56,26 @@ def read_problem(path: str | PathLike[str]) -> Problem:
     except OSError as error:
         raise ProblemError(f"Cannot read {path}: {error.strerror}.") from error
     if len(content) > MAX_FILE_BYTES:
-        raise ProblemError(f"{path} is larger than the limit of {MAX_FILE_BYTES // 10**6} MB.")
+        raise ProblemError(
+            _("%(path)s is larger than the limit of %(max_file_bytes)s MB.")
+            % {"path": path, "max_file_bytes": MAX_FILE_BYTES // 10**6}
+        )
     try:
         data = json.loads(content, object_pairs_hook=_without_duplicates)
     except ProblemError:
         raise
     except RecursionError as error:
-        raise ProblemError(f"{path} is nested too deeply to be a problem file.") from error
+        raise ProblemError(
+            _("%(path)s is nested too deeply to be a problem file.") % {"path": path}
+        ) from error
     except UnicodeDecodeError as error:
-        raise ProblemError(f"{path} is not Unicode text. Save it as UTF-8.") from error
+        raise ProblemError(
+            _("%(path)s is not Unicode text. Save it as UTF-8.") % {"path": path}
+        ) from error
     except ValueError as error:
-        raise ProblemError(f"{path} is not valid JSON: {error}.") from error
+        raise ProblemError(
+            _("%(path)s is not valid JSON: %(error)s.") % {"path": path, "error": error}
+        ) from error
     return problem_from_json(data)
 
 
@@ -119,7 +129,9 @@ def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     result: dict[str, Any] = {}
     for key, value in pairs:
         if key in result:
-            raise ProblemError(f"Duplicate key: {key!r} appears twice in one object.")
+            raise ProblemError(
+                _("Duplicate key: %(key)r appears twice in one object.") % {"key": key}
+            )
         result[key] = value
     return result
 
@@ -127,7 +139,10 @@ def _without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def _wrong(value: Any, place: str, expected: str) -> ProblemError:
     containers: dict[type, str] = {dict: "an object", list: "a list"}
     found = containers.get(type(value)) or f"{value!r:.40}"
-    return ProblemError(f"{place or 'The problem'} must be {expected}, not {found}.")
+    return ProblemError(
+        _("%(place)s must be %(expected)s, not %(found)s.")
+        % {"place": place or "The problem", "expected": expected, "found": found}
+    )
 
 
 def _text(value: Any, place: str) -> str:
@@ -158,12 +173,12 @@ def _access(value: Any, place: str) -> Access:
     try:
         return Access(_text(value, place).strip().lower())
     except ValueError:
-        raise _wrong(value, place, "'fair', 'equal' or 'most'") from None
+        raise _wrong(value, place, _("'fair', 'equal' or 'most'")) from None
 
 
 def _pair(value: Any, place: str) -> tuple[str, str]:
     if not isinstance(value, list) or len(value) != 2:
-        raise ProblemError(f"{place} must be a list of two offices.")
+        raise ProblemError(_("%(place)s must be a list of two offices.") % {"place": place})
     return _text(value[0], place), _text(value[1], place)
 
 
@@ -191,14 +206,19 @@ def _mapping_to(read: Reader) -> Reader:
 
 def _note_unknown(kind: type, key: str, place: str, known: Set[str], given: Set[str]) -> None:
     """Other programs may add fields of their own, but a misspelt rule must not be lost."""
-    has = f"{place or 'The problem'} has the unknown field {key[:80]!r}"
+    has = _("%(place)s has the unknown field %(key)r") % {
+        "place": place or "The problem",
+        "key": key[:80],
+    }
     spelling, unknown = key[:80].lower(), _unknown.get()
     meant = get_close_matches(spelling, known - given, 1, MISSPELT)
     if meant and meant[0] in GUARDED:
-        raise ProblemError(f"{has}. Did you mean {meant[0]!r}?")
+        raise ProblemError(_("%(has)s. Did you mean %(meant)r?") % {"has": has, "meant": meant[0]})
     if (kind, key) not in unknown and len(unknown) < MOST_WARNINGS:
         (nearest,) = get_close_matches(spelling, known, 1, 0)
-        unknown[kind, key] = f"{has}, which is ignored. The nearest known field is {nearest!r}."
+        unknown[kind, key] = _(
+            "%(has)s, which is ignored. The nearest known field is %(nearest)r."
+        ) % {"has": has, "nearest": nearest}
 
 
 def _record(kind: type, *either: tuple[str, ...], **readers: Reader) -> Reader:
@@ -216,7 +236,10 @@ def _record(kind: type, *either: tuple[str, ...], **readers: Reader) -> Reader:
         for names in required:
             if given.keys().isdisjoint(names):
                 lacking = " or ".join(map(repr, names))
-                raise ProblemError(f"{place or 'The problem'} lacks the field {lacking}.")
+                raise ProblemError(
+                    _("%(place)s lacks the field %(lacking)s.")
+                    % {"place": place or "The problem", "lacking": lacking}
+                )
         prefix = f"{place}." if place else ""
         return kind(**{k: read(given[k], prefix + k) for k, read in readers.items() if k in given})
 

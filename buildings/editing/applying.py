@@ -15,6 +15,7 @@ from buildings.floorplan import Door, Floor, FloorPlan, Kind, Path, Space, space
 from buildings.geometry.adjacency.doorways import SAME_DOOR
 from buildings.geometry.graph.rules import ALONG, LINK_REACH, TOLERANCES
 from buildings.importers.limits import MOST_FLOORS
+from translation import gettext as _
 
 #: Square metres. Anything smaller is a slip of the mouse.
 SMALLEST_ROOM = 0.25
@@ -71,24 +72,27 @@ class Edited:
         if edit.op != Operation.ADD_FLOOR:
             for floor in filter(None, (edit.floor, edit.to_floor)):
                 if floor not in self._floors:
-                    raise EditError(f"There is no floor {floor}.")
+                    raise EditError(_("There is no floor %(floor)s.") % {"floor": floor})
         if edit.op in _TRANSFORMS:
             self._load(_TRANSFORMS[edit.op](self.plan, edit))
         elif edit.op == Operation.SET_SCALE and dist(*edit.points) < SHORTEST_MEASURE:
-            raise EditError("Choose two points that are well apart.")
+            raise EditError(_("Choose two points that are well apart."))
         elif not edit.op.reads_again and edit.op != Operation.SETTLE_DOUBT:
             getattr(self, edit.op)(edit)
 
     def add_floor(self, edit: Edit) -> None:
         if len(self._floors) >= MOST_FLOORS:
-            raise EditError(f"A building may have at most {MOST_FLOORS} floors.")
+            raise EditError(
+                _("A building may have at most %(most_floors)s floors.")
+                % {"most_floors": MOST_FLOORS}
+            )
         above = max((floor.level for floor in self._floors.values()), default=-1) + 1
         floor = Floor(name=edit.floor, level=edit.values.get("level", above))
         self._floors.setdefault(floor.name, floor)
 
     def delete_floor(self, edit: Edit) -> None:
         if len(self._floors) == 1:
-            raise EditError("A building needs at least one floor.")
+            raise EditError(_("A building needs at least one floor."))
         del self._floors[edit.floor]
         self._load(self.plan)
 
@@ -106,7 +110,10 @@ class Edited:
             islice(count_from(edit.values["room"], edit.values.get("step", 1)), len(row) + 1)
         )
         if len(numbers) < len(row):
-            raise EditError(f"There are not {len(row)} numbers counting on from {numbers[0]}.")
+            raise EditError(
+                _("There are not %(count)s numbers counting on from %(numbers)s.")
+                % {"count": len(row), "numbers": numbers[0]}
+            )
         numbers, self.next_number = numbers[: len(row)], "".join(numbers[len(row) :])
         for room in set(numbers) - {space.room for space in row}:
             self._require_free(replace(row[0], room=room))
@@ -150,9 +157,9 @@ class Edited:
 
     def add_path(self, edit: Edit) -> None:
         if edit.to_floor == edit.floor:
-            raise EditError("A link must lead to another floor.")
+            raise EditError(_("A link must lead to another floor."))
         if edit.to_floor is None and not LineString(edit.points).length:
-            raise EditError("A path needs two different points.")
+            raise EditError(_("A path needs two different points."))
         self._paths = [path for path in self._paths if not _is_drawn(path, edit)]
         self._paths.append(_path(edit))
 
@@ -190,10 +197,11 @@ class Edited:
     def _add_space(self, edit: Edit, shape: Polygon) -> None:
         room = edit.values.get("room")
         if not room:
-            raise EditError("A new room needs a number.")
+            raise EditError(_("A new room needs a number."))
         if not shape.is_valid or shape.area < SMALLEST_ROOM:
             raise EditError(
-                f"The outline of {room} on floor {edit.floor} is tiny or crosses itself."
+                _("The outline of %(room)s on floor %(floor)s is tiny or crosses itself.")
+                % {"room": room, "floor": edit.floor}
             )
         for key, space in list(self._spaces.items()):
             if space.floor == edit.floor and _same_room(space.shape, shape):
@@ -205,12 +213,18 @@ class Edited:
 
     def _space_key(self, edit: Edit) -> str:
         if (key := space_key(edit.floor, edit.room)) not in self._spaces:
-            raise EditError(f"Floor {edit.floor} has no room {edit.room}.")
+            raise EditError(
+                _("Floor %(floor)s has no room %(room)s.")
+                % {"floor": edit.floor, "room": edit.room}
+            )
         return key
 
     def _require_free(self, space: Space) -> None:
         if space.key in self._spaces and not self._spaces[space.key].derived:
-            raise EditError(f"Floor {space.floor} has a room {space.room} already.")
+            raise EditError(
+                _("Floor %(floor)s has a room %(room)s already.")
+                % {"floor": space.floor, "room": space.room}
+            )
 
     def _change_space(self, key: str, values: dict) -> None:
         old = self._spaces[key]
@@ -234,7 +248,10 @@ class Edited:
         for door in self._doors_at(edit.floor, xy):
             if not door.removed:
                 return door
-        raise EditError(f"Floor {edit.floor} has no door at {xy[0]:.1f}, {xy[1]:.1f}.")
+        raise EditError(
+            _("Floor %(floor)s has no door at %(x).1f, %(y).1f.")
+            % {"floor": edit.floor, "x": xy[0], "y": xy[1]}
+        )
 
     def _put(self, door: Door) -> None:
         replaced = self._doors_at(door.floor, (door.point.x, door.point.y))
@@ -245,7 +262,10 @@ class Edited:
             if _is_drawn(path, edit):
                 return path
         x, y = edit.points[0]
-        raise EditError(f"Floor {edit.floor} has no such drawn path from {x:.1f}, {y:.1f}.")
+        raise EditError(
+            _("Floor %(floor)s has no such drawn path from %(x).1f, %(y).1f.")
+            % {"floor": edit.floor, "x": x, "y": y}
+        )
 
 
 def apply_edits(plan: FloorPlan, edits: Iterable[Edit], *, skip_misfits: bool = False) -> Edited:

@@ -9,6 +9,7 @@ from typing import Any
 from buildings.floorplan import FloorPlanError, Way
 from buildings.importers.kinds.mapping import typed_kind
 from buildings.pools import MOST_POOLS
+from translation import gettext as _
 
 MOST_EDITS = 20_000
 MOST_POINTS = 1_000
@@ -79,7 +80,9 @@ class Edit:
 
 def _text(value: Any) -> str:
     if not isinstance(value, str) or len(value) > LONGEST_TEXT or not value.isprintable():
-        raise ValueError(f"one line of at most {LONGEST_TEXT} characters")
+        raise ValueError(
+            _("one line of at most %(longest_text)s characters") % {"longest_text": LONGEST_TEXT}
+        )
     return value.strip()
 
 
@@ -98,7 +101,10 @@ def _flag(value: Any) -> bool:
 def _count(least: int) -> Callable[[Any], int | None]:
     def read(value: Any) -> int | None:
         if value is not None and not (type(value) is int and least <= value <= LARGEST_COUNT):
-            raise ValueError(f"empty, or a whole number from {least} to {LARGEST_COUNT:,}")
+            raise ValueError(
+                _("empty, or a whole number from %(least)s to %(largest_count)s")
+                % {"least": least, "largest_count": f"{LARGEST_COUNT:,}"}
+            )
         return value
 
     return read
@@ -118,22 +124,24 @@ def _length(value: Any) -> float:
 
 def _step(value: Any) -> int:
     if type(value) is not int or not 0 < abs(value) <= LARGEST_COUNT:
-        raise ValueError("a whole number other than zero")
+        raise ValueError(_("a whole number other than zero"))
     return value
 
 
 def _pen(value: Any) -> str:
     if not 0 < len(_name(value)) <= LONGEST_PEN:
-        raise ValueError(f"a name of at most {LONGEST_PEN} characters")
+        raise ValueError(
+            _("a name of at most %(longest_pen)s characters") % {"longest_pen": LONGEST_PEN}
+        )
     return value
 
 
 def _pools(value: Any) -> tuple[str, ...]:
     if not isinstance(value, list) or len(value) > MOST_POOLS:
-        raise ValueError(f"a list of at most {MOST_POOLS} names")
+        raise ValueError(_("a list of at most %(most_pools)s names") % {"most_pools": MOST_POOLS})
     names = [_word(name) for name in value]
     if any(";" in name for name in names):
-        raise ValueError('names without ";", which parts pools in the staff table')
+        raise ValueError(_('names without ";", which parts pools in the staff table'))
     return tuple(dict.fromkeys(names))
 
 
@@ -202,21 +210,28 @@ _REQUIRED = {
 def parse_edits(data: Any) -> list[Edit]:
     """Read a JSON list. The error names the edit by its place in it."""
     if not isinstance(data, list) or len(data) > MOST_EDITS:
-        raise EditError(f"The edits must be a list of at most {MOST_EDITS:,}.")
+        raise EditError(
+            _("The edits must be a list of at most %(most_edits)s.")
+            % {"most_edits": f"{MOST_EDITS:,}"}
+        )
     edits = []
     for number, entry in enumerate(data, 1):
         try:
             edits.append(_parse(entry))
         except EditError as error:
-            raise EditError(f"Change {number}: {error}") from None
+            raise EditError(
+                _("Change %(number)s: %(error)s") % {"number": number, "error": error}
+            ) from None
     return edits
 
 
 def _parse(entry: Any) -> Edit:
     if not isinstance(entry, dict) or not isinstance(entry.get("values", {}), dict):
-        raise EditError("it must be an object, and so must its values.")
+        raise EditError(_("it must be an object, and so must its values."))
     if unknown := entry.keys() - {part.name for part in fields(Edit)}:
-        raise EditError(f"an edit has no {', '.join(map(ascii, sorted(unknown)))}.")
+        raise EditError(
+            _("an edit has no %(unknown)s.") % {"unknown": ", ".join(map(ascii, sorted(unknown)))}
+        )
     op = _read("op", entry.get("op"), _one_of(*Operation))
     fewest, most, readers = _SHAPES[op]
     points = entry.get("points", [])
@@ -226,11 +241,18 @@ def _parse(entry: Any) -> Edit:
         and all(isinstance(point, list) and len(point) == 2 for point in points)
     ):
         wanted = fewest if fewest == most else f"from {fewest} to {most:,}"
-        raise EditError(f"{op} takes {wanted} points, each as [x, y].")
+        raise EditError(
+            _("%(op)s takes %(wanted)s points, each as [x, y].") % {"op": op, "wanted": wanted}
+        )
     if unknown := entry.get("values", {}).keys() - readers.keys():
-        raise EditError(f"{op} cannot set {', '.join(sorted(unknown))}.")
+        raise EditError(
+            _("%(op)s cannot set %(unknown)s.") % {"op": op, "unknown": ", ".join(sorted(unknown))}
+        )
     if missing := _REQUIRED.get(op, set()) - entry.get("values", {}).keys():
-        raise EditError(f"{op} needs the values {', '.join(sorted(missing))}.")
+        raise EditError(
+            _("%(op)s needs the values %(missing)s.")
+            % {"op": op, "missing": ", ".join(sorted(missing))}
+        )
     to_floor = entry.get("to_floor")
     return Edit(
         op=op,
@@ -256,4 +278,4 @@ def _read(name: str, value: Any, reader: Callable[[Any], Any]) -> Any:
     try:
         return reader(value)
     except ValueError as error:
-        raise EditError(f"{name} must be {error}.") from None
+        raise EditError(_("%(name)s must be %(error)s.") % {"name": name, "error": error}) from None

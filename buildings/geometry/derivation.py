@@ -23,6 +23,7 @@ from buildings.geometry.vertical.links import add_links
 from buildings.geometry.vertical.shafts import link_shafts
 from buildings.network import Network
 from buildings.wording import listing
+from translation import gettext as _
 
 
 def derive(
@@ -80,8 +81,11 @@ def _check_floors(plan: FloorPlan) -> None:
     used |= {path.to_floor for path in plan.paths if path.to_floor is not None}
     if unknown := used - {floor.name for floor in plan.floors}:
         raise FloorPlanError(
-            f"The plan refers to floor {listing(sorted(unknown))}, but its floors are "
-            f"{listing(floor.name for floor in plan.floors) or 'missing'}."
+            _("The plan refers to floor %(unknown)s, but its floors are %(floors)s.")
+            % {
+                "unknown": listing(sorted(unknown)),
+                "floors": listing(floor.name for floor in plan.floors) or "missing",
+            }
         )
 
 

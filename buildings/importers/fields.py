@@ -17,6 +17,7 @@ from buildings.importers.kinds.vocabulary import expression, fields_for, fold, k
 from buildings.importers.options import ChoiceNeeded
 from buildings.importers.survey import Survey
 from buildings.wording import listing
+from translation import gettext as _
 
 #: In the order in which they take their attributes.
 PURPOSES = ("building", "capacity", "zone", "floor", "room", "kind", "name")
@@ -53,8 +54,15 @@ def named_fields(survey: Survey) -> dict[str, str]:
                 raise ChoiceNeeded(
                     f"{purpose}_field",
                     survey.choices.fields,
-                    f'No feature has a value for the attribute "{wanted}". Choose the one with '
-                    f"the {purpose} from {listing(survey.choices.fields, quote=True)}.",
+                    _(
+                        'No feature has a value for the attribute "%(wanted)s". Choose the '
+                        "one with the %(purpose)s from %(fields)s."
+                    )
+                    % {
+                        "wanted": wanted,
+                        "purpose": purpose,
+                        "fields": listing(survey.choices.fields, quote=True),
+                    },
                 )
     return named
 
@@ -85,7 +93,10 @@ def report_fields(fields: dict[str, str], named: dict[str, str], survey: Survey)
         if field := fields.get(purpose):
             survey.choices.fields_used.setdefault(f"{purpose}_field", field)
             if purpose not in named and fold(field) != purpose:
-                survey.guess(f'The attribute "{field}" was read as the {purpose}.')
+                survey.guess(
+                    _('The attribute "%(field)s" was read as the %(purpose)s.')
+                    % {"field": field, "purpose": purpose}
+                )
 
 
 def are_stacked(features: Iterable[Feature]) -> bool:

@@ -11,6 +11,7 @@ from buildings.importers import limits
 from buildings.importers.kinds.vocabulary import expression, fold, section
 from buildings.importers.survey import Survey
 from buildings.wording import listing
+from translation import gettext
 
 #: The name of a floor of which nothing is known.
 ONLY_FLOOR = "0"
@@ -105,7 +106,10 @@ def stack(names: Iterable[str], survey: Survey) -> tuple[Floor, ...]:
     order = [name for _, name in known] + unknown
     tied = any(lower[0] == upper[0] for lower, upper in pairwise(known))
     if len(order) > 1 and (unknown or tied):
-        survey.guess(f"From the bottom up, the floors were taken to be {listing(order)}.")
+        survey.guess(
+            gettext("From the bottom up, the floors were taken to be %(order)s.")
+            % {"order": listing(order)}
+        )
     floors: list[Floor] = []
     for name in order:
         level = levels[name]

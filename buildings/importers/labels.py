@@ -10,6 +10,7 @@ from shapely import STRtree
 from buildings.floorplan import Label, Space
 from buildings.importers.kinds.vocabulary import expression, fold, section
 from buildings.importers.survey import Survey
+from translation import gettext
 
 #: Areas, heights and dimensions: "12,5 m²", "120 SF", "3.2 x 4.5".
 _MEASURE = re.compile(
@@ -58,7 +59,10 @@ def labelled(
     named = [with_labels(space, inside[at]) for at, space in enumerate(spaces)]
     for space, others in named:
         if others:
-            survey.warn(f"The outline of room {space.room} also holds the number {others[0]}.")
+            survey.warn(
+                gettext("The outline of room %(room)s also holds the number %(others)s.")
+                % {"room": space.room, "others": others[0]}
+            )
     return [space for space, _ in named], loose
 
 

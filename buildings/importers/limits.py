@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from buildings.floorplan import FloorPlanError
+from translation import gettext as _
 
 MOST_BYTES = 200 * 2**20
 MOST_UNPACKED_BYTES = 400 * 2**20
@@ -40,14 +41,18 @@ WIDEST_PLAN = 5_000
 class TooLarge(FloorPlanError):
     def __init__(self, place: str, limit: str) -> None:
         super().__init__(
-            f"{place} is past the limit of {limit}. "
-            "Export one building, with only its rooms, doors and labels."
+            _(
+                "%(place)s is past the limit of %(limit)s. Export one building, with only its "
+                "rooms, doors and labels."
+            )
+            % {"place": place, "limit": limit}
         )
 
 
 def too_many_pixels(place: str) -> FloorPlanError:
     return FloorPlanError(
-        f"{place} has more than {MOST_PIXELS // 10**6} million pixels. Save it smaller."
+        _("%(place)s has more than %(most_pixels)s million pixels. Save it smaller.")
+        % {"place": place, "most_pixels": MOST_PIXELS // 10**6}
     )
 
 

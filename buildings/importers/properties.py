@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from buildings.floorplan import FloorPlanError
 from buildings.importers.features import Feature, as_text
+from translation import gettext as _
 
 #: Far above any head count or length in metres, and within every database's integer.
 LARGEST_NUMBER = 1_000_000
@@ -65,5 +66,6 @@ class Properties:
     def error(self, name: str, expected: str) -> FloorPlanError:
         found = f'"{self._values[name]}"'[:60] if name in self._values else "missing"
         return FloorPlanError(
-            f'In {self.feature.place}, "{name}" is {found}, but it must be {expected}.'
+            _('In %(place)s, "%(name)s" is %(found)s, but it must be %(expected)s.')
+            % {"place": self.feature.place, "name": name, "found": found, "expected": expected}
         )

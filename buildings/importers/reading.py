@@ -17,6 +17,7 @@ from buildings.importers.options import ImportOptions
 from buildings.importers.sources import Format, Source, advice_for, gather
 from buildings.importers.survey import Choices, Progress, Survey
 from buildings.wording import listing
+from translation import gettext as _
 
 _DEFAULTS = ImportOptions()
 #: Files of one family can be laid over each other. Every other format is a drawing.
@@ -61,14 +62,14 @@ def survey_floor_plan(
 ) -> Reading:
     """Like `read_floor_plan`, and also say what the options could be set to."""
     survey = Survey(options, report, progress)
-    survey.progress("Opening the files", 0.0)
+    survey.progress(_("Opening the files"), 0.0)
     with TemporaryDirectory(prefix="wideberth-") as scratch:
         plan = _read(gather(paths, Path(scratch)), Path(scratch), survey)
     survey.report_left_out()
     _check(plan)
-    survey.progress("Recognising the kinds of room", 0.9)
+    survey.progress(_("Recognising the kinds of room"), 0.9)
     plan = classify(plan, survey)
-    survey.progress("Read the plan", 1.0)
+    survey.progress(_("Read the plan"), 1.0)
     return Reading(plan, survey.choices, survey.sheets)
 
 
@@ -77,7 +78,7 @@ def _read(sources: list[Source], scratch: Path, survey: Survey) -> FloorPlan:
     families = {_FAMILIES.get(s.format, "a drawing"): s.name for s in sources if s.format}
     if len(families) > 1:
         found = listing(f"{name} is {family}" for family, name in families.items())
-        raise FloorPlanError(f"Import one format at a time: {found}.")
+        raise FloorPlanError(_("Import one format at a time: %(found)s.") % {"found": found})
     stems = {source.stem for source in plans}
     for source in sources:
         if source.stem not in stems and (advice := advice_for(source)):
@@ -98,7 +99,9 @@ def _read(sources: list[Source], scratch: Path, survey: Survey) -> FloorPlan:
             return read_linework(survey.sheets, survey)
         case "IFC":
             if not find_spec("ifcopenshell"):
-                raise FloorPlanError('To read IFC, install its extra: pip install "wideberth[ifc]"')
+                raise FloorPlanError(
+                    _('To read IFC, install its extra: pip install "wideberth[ifc]"')
+                )
             from buildings.importers.formats.ifc.reader import read_ifc
 
             return read_ifc(plans, scratch, survey)
@@ -110,12 +113,15 @@ def _read(sources: list[Source], scratch: Path, survey: Survey) -> FloorPlan:
 
 def _check(plan: FloorPlan) -> None:
     if not plan.floors:
-        raise FloorPlanError("The plan holds no rooms. Each room must be a closed outline.")
+        raise FloorPlanError(_("The plan holds no rooms. Each room must be a closed outline."))
     check_floor_count(len(plan.floors))
     points = plane.coordinates(plan)
     if len(points) and not (width := np.ptp(points, axis=0).max()) <= limits.WIDEST_PLAN:
         raise FloorPlanError(
-            f"The plan is {width / 1000:,.4g} km across, past the limit of "
-            f"{limits.WIDEST_PLAN / 1000:g} km. Check its units or coordinate system, and remove "
-            "whatever lies far from the building."
+            _(
+                "The plan is %(width)s km across, past the limit of %(widest_plan)g km. Check "
+                "its units or coordinate system, and remove whatever lies far from the "
+                "building."
+            )
+            % {"width": f"{width / 1000:,.4g}", "widest_plan": limits.WIDEST_PLAN / 1000}
         )

@@ -82,30 +82,41 @@ def drawing_unit(areas: Sequence[float], stated: str, place: str, survey: Survey
     if survey.options.units:
         unit = unit_named(survey.options.units, "The units option")
         if areas and not fits(unit, CREDIBLE_ROOM):
-            survey.warn(f"In {unit}, a typical room of {place} has {_area(room(unit))}.")
+            survey.warn(
+                _("In %(unit)s, a typical room of %(place)s has %(area)s.")
+                % {"unit": unit, "place": place, "area": _area(room(unit))}
+            )
     elif stated and (not areas or stated in likely or (stated in credible and not ordinary)):
         unit = stated
     else:
         problem = (
-            f"{place} says that it is in {stated}, but a typical room would then have "
-            f"{_area(room(stated))}."
+            _(
+                "%(place)s says that it is in %(stated)s, but a typical room would then have "
+                "%(area)s."
+            )
+            % {"place": place, "stated": stated, "area": _area(room(stated))}
             if stated
-            else f"{place} does not say which unit it is drawn in."
+            else _("%(place)s does not say which unit it is drawn in.") % {"place": place}
         )
         if stated or not ordinary or len(likely) > 1:
             hints = "".join(
-                f" In {unit} a typical room has {_area(room(unit))}." for unit in credible
+                _(" In %(unit)s a typical room has %(area)s.")
+                % {"unit": unit, "area": _area(room(unit))}
+                for unit in credible
             )
             raise ChoiceNeeded(
                 "units",
                 dict.fromkeys([*ordinary, *credible, *USUAL_UNITS]),
-                f"{problem}{hints} Choose the units.",
+                _("%(problem)s%(hints)s Choose the units.") % {"problem": problem, "hints": hints},
             )
         unit = ordinary[0]
         survey.choices.units_guessed = True
         survey.guess(
-            f"{problem} It was read in {unit}, which gives a typical room {_area(room(unit))}. "
-            "If that is wrong, choose the units."
+            _(
+                "%(problem)s It was read in %(unit)s, which gives a typical room %(area)s. If "
+                "that is wrong, choose the units."
+            )
+            % {"problem": problem, "unit": unit, "area": _area(room(unit))}
         )
     survey.choices.units = unit
     return unit

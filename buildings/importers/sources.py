@@ -18,6 +18,7 @@ from typing import IO
 from buildings.floorplan import FloorPlanError
 from buildings.importers import limits
 from buildings.importers.limits import TooLarge, megabytes
+from translation import gettext, gettext_noop
 
 
 class Format(StrEnum):
@@ -72,12 +73,19 @@ _SIGNATURES = {
 _RANKS: dict[Format | None, int] = {Format.DWG: 1, Format.PDF: 2, Format.SVG: 2, Format.PICTURE: 3}
 _ADVICE = {
     rb"II\*\x00|MM\x00\*|GIF8|RIFF....WEBP|....ftyphei": (
-        "is a kind of picture that cannot be read. Save it as PNG, JPEG or PDF."
+        gettext_noop(
+            "%(file)s is a kind of picture that cannot be read. Save it as PNG, JPEG or PDF."
+        )
     ),
     rb"\xd0\xcf\x11\xe0": (
-        "is a program's own file, such as a Revit or Visio one. Export it as IFC, DXF or PDF."
+        gettext_noop(
+            "%(file)s is a program's own file, such as a Revit or Visio one. "
+            "Export it as IFC, DXF or PDF."
+        )
     ),
-    rb"Rar!|7z\xbc\xaf": "is a RAR or 7z archive. Unpack it, or pack it again as a zip.",
+    rb"Rar!|7z\xbc\xaf": gettext_noop(
+        "%(file)s is a RAR or 7z archive. Unpack it, or pack it again as a zip."
+    ),
 }
 _DAMAGED = (
     zipfile.BadZipFile,
@@ -94,8 +102,8 @@ def gather(paths: Sequence[Path], scratch: Path) -> list[Source]:
     """List every file, with archives unpacked into `scratch`. At least one has a format."""
     files = list(islice(listed_files(paths), limits.MOST_FILES + 1))
     if not files:
-        raise FloorPlanError("There is no file to import.")
-    place = files[0][1] if len(files) == 1 else "This set of files"
+        raise FloorPlanError(gettext("There is no file to import."))
+    place = files[0][1] if len(files) == 1 else gettext("This set of files")
     if len(files) > limits.MOST_FILES:
         raise TooLarge(place, f"{limits.MOST_FILES:,} files")
     if sum(path.stat().st_size for path, _ in files) > limits.MOST_BYTES:
@@ -125,10 +133,12 @@ def _rank(source: Source) -> int:
 def advice_for(source: Source) -> str:
     """Say what to do with a plan in a format that is known but is not read."""
     if source.outranked:
-        return f"{source.name} is in another format than the plan. Import it by itself to read it."
+        return gettext(
+            "%(source)s is in another format than the plan. Import it by itself to read it."
+        ) % {"source": source.name}
     for signature, advice in _ADVICE.items():
         if re.match(signature, source.head):
-            return f"{source.name} {advice}"
+            return gettext(advice) % {"file": source.name}
     return ""
 
 
@@ -156,7 +166,9 @@ def listed_files(paths: Sequence[Path]) -> Iterator[tuple[Path, str]]:
         elif path.is_file():
             yield path, path.name
         else:
-            raise FloorPlanError(f"There is no file or folder at {path}.")
+            raise FloorPlanError(
+                gettext("There is no file or folder at %(path)s.") % {"path": path}
+            )
 
 
 def _is_litter(name: str) -> bool:
@@ -180,10 +192,11 @@ def _why_unreadable(sources: list[Source], place: str) -> str:
             return advice
     if not any(source.head.strip() for source in sources):
         return f"{place} is empty."
-    return (
-        f"{place} holds no floor plan in a format that can be read: GeoJSON, GeoPackage, "
-        "Shapefile, OpenStreetMap, IMDF, IFC, DXF, DWG, PDF, SVG, PNG or JPEG."
-    )
+    return gettext(
+        "%(place)s holds no floor plan in a format that can be read: GeoJSON, "
+        "GeoPackage, Shapefile, OpenStreetMap, IMDF, IFC, DXF, DWG, PDF, SVG, PNG or "
+        "JPEG."
+    ) % {"place": place}
 
 
 class _Unpacker:
@@ -199,17 +212,27 @@ class _Unpacker:
             with path.open("rb") as file:
                 head = file.read(_HEAD_BYTES)
         except OSError as error:
-            raise FloorPlanError(f"{name} cannot be opened: {error.strerror}.") from error
+            raise FloorPlanError(
+                gettext("%(name)s cannot be opened: %(strerror)s.")
+                % {"name": name, "strerror": error.strerror}
+            ) from error
         is_archive = re.match(rb"PK(\x03\x04|\x05\x06)|\x1f\x8b|BZh\d", head)
         if not is_archive or name.lower().endswith((".xlsx", ".ods", ".docx", ".qgz")):
             yield Source(path, name, _format_of(head, name), head)
             return
         if depth == limits.DEEPEST_ARCHIVES:
-            raise TooLarge(name, f"{limits.DEEPEST_ARCHIVES} archives, one inside the other")
+            raise TooLarge(
+                name,
+                gettext("%(deepest_archives)s archives, one inside the other")
+                % {"deepest_archives": limits.DEEPEST_ARCHIVES},
+            )
         try:
             members = list(self._members(path, name, head))
         except _DAMAGED as error:
-            raise FloorPlanError(f"{name} is damaged and cannot be unpacked: {error}.") from error
+            raise FloorPlanError(
+                gettext("%(name)s is damaged and cannot be unpacked: %(error)s.")
+                % {"name": name, "error": error}
+            ) from error
         for member, member_name in members:
             yield from self.sources(member, member_name, depth + 1)
 
@@ -227,7 +250,10 @@ class _Unpacker:
             self._check(name, len(members), sum(member.file_size for member in members))
             for member in sorted(members, key=lambda member: member.filename):
                 if member.flag_bits & 1:
-                    raise FloorPlanError(f"{name} needs a password. Pack it again without one.")
+                    raise FloorPlanError(
+                        gettext("%(name)s needs a password. Pack it again without one.")
+                        % {"name": name}
+                    )
                 with archive.open(member) as file:
                     inner = member.filename.replace("\\", "/")
                     yield self._write(file, name), f"{name}/{inner}"

@@ -9,6 +9,7 @@ from buildings.importers.limits import Budget
 from buildings.importers.linework.sheet import Sheet
 from buildings.importers.options import ChoiceNeeded, ImportOptions
 from buildings.wording import MOST_LISTED, listing
+from translation import gettext as _
 
 Progress = Callable[[str, float], None]
 
@@ -90,8 +91,11 @@ class Survey:
     def report_left_out(self) -> None:
         for reason, things in self._left_out.items():
             is_whole = len(things) == len(set(things)) <= MOST_LISTED
-            count = "" if is_whole else f" ({len(things):,} in all)"
-            self.warn(f"Left out {reason}: {listing(things)}{count}.")
+            count = "" if is_whole else " " + _("(%s in all)") % f"{len(things):,}"
+            self.warn(
+                _("Left out %(reason)s: %(things)s%(count)s.")
+                % {"reason": reason, "things": listing(things), "count": count}
+            )
         self._left_out.clear()
 
     def choose_building(self, rooms: Mapping[str, int]) -> str:
@@ -105,16 +109,26 @@ class Survey:
                 raise ChoiceNeeded(
                     "building",
                     names,
-                    f'"{self.options.building}" does not name one of the buildings in this plan. '
-                    f"Choose from {listing(names, quote=True)}.",
+                    _(
+                        '"%(building)s" does not name one of the buildings in this plan. Choose '
+                        "from %(names)s."
+                    )
+                    % {"building": self.options.building, "names": listing(names, quote=True)},
                 )
             chosen = matches[0]
         else:
             chosen = names[0]
             if len(names) > 1:
                 self.warn(
-                    f'The plan holds {len(names)} buildings, and only the largest, "{chosen}", '
-                    f"was read. Choose the building to read {listing(names[1:], quote=True)}."
+                    _(
+                        'The plan holds %(count)s buildings, and only the largest, "%(chosen)s", '
+                        "was read. Choose the building to read %(names)s."
+                    )
+                    % {
+                        "count": len(names),
+                        "chosen": chosen,
+                        "names": listing(names[1:], quote=True),
+                    }
                 )
         self.choices.buildings, self.choices.building = names, chosen
         return chosen
@@ -128,7 +142,7 @@ class Survey:
             raise ChoiceNeeded(
                 "layers",
                 self.choices.layers,
-                f"Nothing is drawn on a layer called {listing(missing, quote=True)}. "
-                f"Choose from {listing(names, quote=True)}.",
+                _("Nothing is drawn on a layer called %(missing)s. Choose from %(names)s.")
+                % {"missing": listing(missing, quote=True), "names": listing(names, quote=True)},
             )
         return [name for name in self.choices.layers if name.casefold() in wanted]

@@ -9,6 +9,7 @@ from buildings.geometry.adjacency.leeway import door_leeway
 from buildings.network import Network
 from buildings.routing.closest import lines_between, walks_between
 from buildings.routing.graph import SLACK
+from translation import gettext as _
 
 
 def office_distances(
@@ -38,7 +39,10 @@ def office_distances(
     elif measure == "straight":
         pairs = lines_between(network, spaces, leeway, reach)
     else:
-        raise ValueError(f'The measure must be "walking" or "straight", not "{measure}".')
+        raise ValueError(
+            _('The measure must be "walking" or "straight", not "%(measure)s".')
+            % {"measure": measure}
+        )
     distances: dict[tuple[str, str], float] = {}
     for first, second, metres in pairs:
         if first < second and metres < distances.get((first, second), math.inf):

@@ -20,6 +20,12 @@ from buildings.routing.graph import (
 )
 from buildings.routing.route import ENTRANCE, Route, Unreachable, Visit
 from buildings.routing.shafts import find_shafts
+from translation import gettext, gettext_noop
+
+# A router outlives a request, so these are translated only when they are shown.
+_OFFICE = gettext_noop("Office %(name)s on floor %(floor)s")
+_DESK = gettext_noop("Desk %(name)s on floor %(floor)s")
+_UNKNOWN = gettext_noop("Office %(name)s")
 
 
 class Router:
@@ -41,8 +47,8 @@ class Router:
         self.shafts = find_shafts(plan, network)
         self.entrances = found.get(ENTRANCE, ())
         self._facilities = {kind: facilities for kind, facilities in found.items() if facilities}
-        self._names = {s.key: f"Office {s.room} on floor {s.floor}" for s in plan.spaces}
-        self._names |= {d.key: f"Desk {d.name} on floor {d.floor}" for d in plan.desks}
+        self._names = {s.key: (_OFFICE, s.room, s.floor) for s in plan.spaces}
+        self._names |= {d.key: (_DESK, d.name, d.floor) for d in plan.desks}
         self._lengths = {segment.id: segment.length for segment in network.segments}
         self._floors = {node: floor for node, (floor, _, _) in node_places(network).items()}
         self._one_way = {segment.id for segment in network.segments if segment.one_way}
@@ -183,30 +189,38 @@ class Router:
         return self._homeward[key]
 
     def _complaint(self, office: str, kind: str, step_free: bool, team: str) -> str:
-        name = self._names.get(office, f"Office {office}")
-        why = self._why_not(office, kind, step_free, team)
-        return f"{name} has no {'step-free ' if step_free else ''}way to any {kind}: {why}."
+        words, name, floor = self._names.get(office, (_UNKNOWN, office, ""))
+        sentence = (
+            gettext("%(place)s has no step-free way to any %(kind)s: %(why)s.")
+            if step_free
+            else gettext("%(place)s has no way to any %(kind)s: %(why)s.")
+        )
+        return sentence % {
+            "place": gettext(words) % {"name": name, "floor": floor},
+            "kind": kind,
+            "why": self._why_not(office, kind, step_free, team),
+        }
 
     def _why_not(self, office: str, kind: str, step_free: bool, team: str) -> str:
         """Lift the rules one after another, and blame the one that opens a way."""
         doors = self.network.access.get(office)
         if not doors:
-            return "it has no door on the walking network"
+            return gettext("it has no door on the walking network")
         goals = self._goals(kind, team)
         if not goals:
-            return f"every {kind} is kept for another team"
+            return gettext("every %(kind)s is kept for another team") % {"kind": kind}
 
         def linked(step_free: bool, closures: bool) -> bool:
             parts = self._parts(step_free, closures)
             return not {parts[door] for door in doors}.isdisjoint(parts.get(n) for n in goals)
 
         if linked(step_free, closures=True):
-            return "one-way rules leave no way there and back"
+            return gettext("one-way rules leave no way there and back")
         if linked(step_free, closures=False):
-            return "a corridor, stair or lift on the way is closed"
+            return gettext("a corridor, stair or lift on the way is closed")
         if linked(step_free=False, closures=False):
-            return "every way has stairs, and no lift serves it"
-        return "no corridor or stair links them"
+            return gettext("every way has stairs, and no lift serves it")
+        return gettext("no corridor or stair links them")
 
     def _parts(self, step_free: bool, closures: bool) -> dict[int, int]:
         """Number each node by its connected part of the network, ignoring one-way rules."""

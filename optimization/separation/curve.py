@@ -13,6 +13,7 @@ from optimization.plan import Progress
 from optimization.problem import ProblemError
 from optimization.separation.packing import pack
 from optimization.watch import DEFAULT_TIME_LIMIT, Watch
+from translation import gettext as _
 from translation import gettext_noop
 
 if TYPE_CHECKING:
@@ -207,11 +208,14 @@ def _matrix(offices: Sequence[str], distances: Mapping[Pair, float]) -> Floats:
     index = {office: i for i, office in enumerate(offices)}
     if len(index) < len(offices):
         twice = next(office for i, office in enumerate(offices) if index[office] != i)
-        raise ProblemError(f"Office {twice} is listed twice.")
+        raise ProblemError(_("Office %(twice)s is listed twice.") % {"twice": twice})
     between = np.full((len(offices), len(offices)), inf)
     for (a, b), metres in distances.items():
         if not metres >= 0:
-            raise ProblemError(f"The distance from {a} to {b} must be 0 or more, not {metres}.")
+            raise ProblemError(
+                _("The distance from %(first)s to %(second)s must be 0 or more, not %(metres)s.")
+                % {"first": a, "second": b, "metres": metres}
+            )
         if a in index and b in index:
             between[index[a], index[b]] = min(metres, between[index[a], index[b]])
     np.fill_diagonal(between, 0)

@@ -15,6 +15,7 @@ from buildings.geometry.adjacency.places import Place
 from buildings.geometry.primitives.room_numbers import leads_to, same_suite
 from buildings.geometry.primitives.shapes import WALL, WIDEST_CORRIDOR, straight_walls
 from buildings.wording import counted, listing
+from translation import gettext as _
 
 #: Metres of wall that the narrowest door needs.
 DOOR_WIDTH = 0.6
@@ -220,13 +221,21 @@ def report_doors(
     clauses = []
     if implied:
         clauses.append(
-            f"{counted(len(implied), 'door')} where a drawn path or an entrance meets a wall"
+            _("%(doors)s where a drawn path or an entrance meets a wall")
+            % {"doors": counted(len(implied), "door")}
         )
     if outer := len(derived) - len(inner):
-        clauses.append(f"{counted(outer, 'door')} in the middle of the wall that faces a corridor")
+        clauses.append(
+            _("%(doors)s in the middle of the wall that faces a corridor")
+            % {"doors": counted(outer, "door")}
+        )
     if inner:
         clauses.append(
-            f"{counted(len(inner), 'door')} from a neighbouring room (for {listing(sorted(inner))})"
+            _("%(doors)s from a neighbouring room (for %(inner)s)")
+            % {"doors": counted(len(inner), "door"), "inner": listing(sorted(inner))}
         )
     if clauses:
-        report.guesses.append(f"Floor {floor}: added {', and '.join(clauses)}.")
+        report.guesses.append(
+            _("Floor %(floor)s: added %(clauses)s.")
+            % {"floor": floor, "clauses": ", and ".join(clauses)}
+        )

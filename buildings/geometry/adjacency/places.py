@@ -25,6 +25,7 @@ from buildings.geometry.primitives.shapes import (
     polygons,
     tidy,
 )
+from translation import gettext as _
 
 #: Metres. Corridors nearer to each other than this are one: no wall is so thin.
 SEAM = 0.06
@@ -153,9 +154,12 @@ def _touching(spaces: Sequence[Space], shapes: Sequence[BaseGeometry]) -> list[t
         pairs += [(small, large) for large in met if large > small]
         if len(pairs) > MOST_TOUCHING * len(shapes):
             raise FloorPlanError(
-                f"The rooms of floor {spaces[small].floor} lie on top of one another: on average "
-                f"each meets over {2 * MOST_TOUCHING} others. If they belong to several floors, "
-                "say which attribute holds the floor."
+                _(
+                    "The rooms of floor %(floor)s lie on top of one another: on average each meets "
+                    "over %(count)s others. If they belong to several floors, say which attribute "
+                    "holds the floor."
+                )
+                % {"floor": spaces[small].floor, "count": 2 * MOST_TOUCHING}
             )
     return pairs
 

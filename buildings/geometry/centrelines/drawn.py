@@ -23,6 +23,7 @@ from buildings.geometry.primitives.shapes import (
 )
 from buildings.geometry.primitives.tracks import EdgeTraits, Node, Track, add_tracks
 from buildings.wording import counted
+from translation import gettext
 
 #: Metres by which a line's end may miss what it was meant to touch.
 SNAP = 0.5
@@ -61,8 +62,12 @@ def read_drawing(
     add_tracks(graph, floor, tracks)
     if mends := _mend(graph, STRtree([p.shape.boundary for p in places if not p.is_hall])):
         report.guesses.append(
-            f"Floor {floor}: closed {counted(len(mends), 'gap')} in the drawn paths, of up to "
-            f"{max(math.dist(*mend.points) for mend in mends):.2f} m."
+            gettext("Floor %(floor)s: closed %(gaps)s in the drawn paths, of up to %(mends).2f m.")
+            % {
+                "floor": floor,
+                "gaps": counted(len(mends), "gap"),
+                "mends": max(math.dist(*mend.points) for mend in mends),
+            }
         )
     tracks += [*mends, *_to_doors(graph, doors, ground), *_into_halls(graph, places)]
     lines = [LineString(track.points) for track in tracks]

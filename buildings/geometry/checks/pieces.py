@@ -13,6 +13,7 @@ from buildings.geometry.graph.entrances import WayIn
 from buildings.geometry.primitives.shapes import position
 from buildings.geometry.primitives.tracks import Node
 from buildings.wording import counted, listing
+from translation import gettext
 
 #: The most pieces that get a sentence each.
 MOST_REPORTED = 12
@@ -41,12 +42,20 @@ def report_pieces(
         contents = [counted(len(rooms), "room")] * bool(rooms)
         contents += [f"{drawn:,.1f} m of drawn path"] * bool(drawn)
         sentences.append(
-            f"Floor {listing(sorted({node.floor for node in part}))}: a part with "
-            f"{listing(contents)} does not lead to an entrance. {_mend(part, reached, spaces)}"
+            gettext(
+                "Floor %(part)s: a part with %(contents)s does not lead to an entrance. %(mend)s"
+            )
+            % {
+                "part": listing(sorted({node.floor for node in part})),
+                "contents": listing(contents),
+                "mend": _mend(part, reached, spaces),
+            }
         )
     report.warnings += sentences[:MOST_REPORTED]
     if rest := len(sentences[MOST_REPORTED:]):
-        report.warnings.append(f"The same goes for {counted(rest, 'smaller part')}.")
+        report.warnings.append(
+            gettext("The same goes for %(parts)s.") % {"parts": counted(rest, "smaller part")}
+        )
 
 
 def _mend(part: set[Node], reached: Sequence[Node], spaces: Sequence[Space]) -> str:
@@ -58,11 +67,13 @@ def _mend(part: set[Node], reached: Sequence[Node], spaces: Sequence[Space]) -> 
             gaps.append(min(zip(np.ravel(distances).tolist(), nodes, strict=True)))
     gap, node = min(gaps, default=(math.inf, min(part)))
     if gap == math.inf:
-        return f"It is {place_of(node, spaces)}; mark the stairs, lift or entrance that serve it."
-    return (
-        f"It comes within {gap:.1f} m of the rest {place_of(node, spaces)}; add a door or a path "
-        "if there is a way through."
-    )
+        return gettext("It is %(place)s; mark the stairs, lift or entrance that serve it.") % {
+            "place": place_of(node, spaces)
+        }
+    return gettext(
+        "It comes within %(gap).1f m of the rest %(place)s; add a door or a path if "
+        "there is a way through."
+    ) % {"gap": gap, "place": place_of(node, spaces)}
 
 
 def place_of(node: Node, spaces: Sequence[Space]) -> str:

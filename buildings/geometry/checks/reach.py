@@ -6,6 +6,7 @@ import networkx as nx
 
 from buildings.floorplan import FloorPlan, Kind, Space
 from buildings.network import Network, Segment
+from translation import gettext as _
 
 #: A node joined to every entrance. Real nodes are numbers.
 OUTSIDE = "outside"
@@ -26,20 +27,24 @@ def unreachable(plan: FloorPlan, network: Network) -> dict[str, str]:
     def reason(space: Space) -> str:
         doors = set(network.access.get(space.key, ()))
         if space.closed:
-            return "It is closed."
+            return _("It is closed.")
         if doors & inward and doors & outward:
             return ""
         if not doors:
-            return "No door leads from it to a corridor."
+            return _("No door leads from it to a corridor.")
         if doors & inward:
-            return "One-way rules leave no way back from it to an entrance."
+            return _("One-way rules leave no way back from it to an entrance.")
         if doors & if_two_way:
-            return "One-way rules leave no way to it from an entrance."
+            return _("One-way rules leave no way to it from an entrance.")
         if doors & if_open:
-            return "Every way to it from an entrance is closed."
+            return _("Every way to it from an entrance is closed.")
         if space.floor not in floors:
-            return f"No stairs or lift lead from an entrance to floor {space.floor}."
-        return f"It is in a part of floor {space.floor} that is cut off from every entrance."
+            return _("No stairs or lift lead from an entrance to floor %(floor)s.") % {
+                "floor": space.floor
+            }
+        return _("It is in a part of floor %(floor)s that is cut off from every entrance.") % {
+            "floor": space.floor
+        }
 
     rooms = (space for space in plan.spaces if space.kind != Kind.CORRIDOR)
     return {space.key: why for space in rooms if (why := reason(space))}

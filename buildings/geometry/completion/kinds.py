@@ -17,6 +17,7 @@ from buildings.geometry.primitives.shapes import (
     sides,
 )
 from buildings.wording import counted, listing
+from translation import gettext as _
 
 #: Square metres. Smaller rooms are cupboards and shafts; larger ones are for teaching or meeting.
 OFFICE_AREA = (7.0, 50.0)
@@ -44,7 +45,10 @@ def guess_kinds(
         tally = Counter(guesses.values())
         nouns = {Kind.OFFICE: "office", Kind.CORRIDOR: "corridor", Kind.OTHER: "other room"}
         found = listing(counted(tally[kind], noun) for kind, noun in nouns.items() if tally[kind])
-        report.guesses.append(f"Floor {floor}: guessed {found} from size and shape.")
+        report.guesses.append(
+            _("Floor %(floor)s: guessed %(found)s from size and shape.")
+            % {"floor": floor, "found": found}
+        )
     return [
         replace(space, kind=guesses[i].value, guessed=True) if i in guesses else space
         for i, space in enumerate(spaces)

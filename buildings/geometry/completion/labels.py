@@ -9,6 +9,7 @@ from buildings.geometry.primitives.shapes import polygons, tidy, xy
 from buildings.importers.kinds.vocabulary import kind_of
 from buildings.importers.labels import parse_label
 from buildings.wording import counted, listing
+from translation import gettext
 
 #: The kinds that routes need. An office is not guessed from a label alone.
 NOUNS: dict[str, str] = {
@@ -45,5 +46,8 @@ def labelled_spaces(
         ]
     if kinds := [space.kind for space in made]:
         found = listing(counted(kinds.count(k), noun) for k, noun in NOUNS.items() if k in kinds)
-        report.guesses.append(f"Floor {floor.name}: placed {found} at labels that have no outline.")
+        report.guesses.append(
+            gettext("Floor %(floor)s: placed %(found)s at labels that have no outline.")
+            % {"floor": floor.name, "found": found}
+        )
     return made

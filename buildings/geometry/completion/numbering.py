@@ -7,6 +7,7 @@ from dataclasses import replace
 from buildings.floorplan import Kind, Report, Space
 from buildings.geometry.primitives.shapes import middle, xy
 from buildings.wording import counted, listing
+from translation import gettext as _
 
 PREFIXES: dict[str, str] = {Kind.CORRIDOR: "C", Kind.STAIRS: "S", Kind.LIFT: "L"}
 
@@ -30,13 +31,21 @@ def number(floor: str, spaces: Sequence[Space], report: Report) -> list[Space]:
             invented.append(room)
     if invented:
         report.guesses.append(
-            f"Floor {floor}: numbered {counted(len(invented), 'unnumbered room')} by position, "
-            f"such as {invented[0]}."
+            _("Floor %(floor)s: numbered %(rooms)s by position, such as %(invented)s.")
+            % {
+                "floor": floor,
+                "rooms": counted(len(invented), "unnumbered room"),
+                "invented": invented[0],
+            }
         )
     if renamed:
         report.warn_of_source(
-            f"Floor {floor}: {counted(len(renamed), 'room')} repeated another's number and became "
-            f"{listing(sorted(renamed))}."
+            _("Floor %(floor)s: %(rooms)s repeated another's number and became %(renamed)s.")
+            % {
+                "floor": floor,
+                "rooms": counted(len(renamed), "room"),
+                "renamed": listing(sorted(renamed)),
+            }
         )
     return numbered
 

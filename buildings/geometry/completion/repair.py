@@ -8,6 +8,7 @@ import shapely
 from buildings.floorplan import Report, Space
 from buildings.geometry.primitives.shapes import polygons, position, tidy
 from buildings.wording import counted, listing
+from translation import gettext as _
 
 #: Square metres. A smaller loop of a tangled outline is a slip of the pen, not part of a room.
 SMALLEST_PART = 1.0
@@ -32,13 +33,17 @@ def repair(floor: str, spaces: Iterable[Space], report: Report) -> list[Space]:
             kept += [replace(space, shape=part) for part in real]
     if repaired:
         report.warn_of_source(
-            f"Floor {floor}: repaired {counted(len(repaired), 'tangled outline')} "
-            f"({listing(repaired)})."
+            _("Floor %(floor)s: repaired %(outlines)s (%(repaired)s).")
+            % {
+                "floor": floor,
+                "outlines": counted(len(repaired), "tangled outline"),
+                "repaired": listing(repaired),
+            }
         )
     if empty:
         report.warn_of_source(
-            f"Floor {floor}: left out {counted(len(empty), 'outline')} with no area "
-            f"({listing(empty)})."
+            _("Floor %(floor)s: left out %(outlines)s with no area (%(empty)s).")
+            % {"floor": floor, "outlines": counted(len(empty), "outline"), "empty": listing(empty)}
         )
     return kept
 

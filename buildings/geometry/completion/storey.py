@@ -100,8 +100,12 @@ def _connect(
     tick()
     if corridors := derive_corridors(floor, layout, [path.line for path in paths]):
         report.guesses.append(
-            f"Floor {name}: made {counted(len(corridors), 'corridor')} of the space between "
-            f"rooms, {sum(corridor.shape.area for corridor in corridors):,.0f} m² in all."
+            _("Floor %(name)s: made %(corridors)s of the space between rooms, %(area)s m² in all.")
+            % {
+                "name": name,
+                "corridors": counted(len(corridors), "corridor"),
+                "area": f"{sum(corridor.shape.area for corridor in corridors):,.0f}",
+            }
         )
         spaces = number(name, spaces + corridors, report)
         layout = Layout.of(spaces, doors, barriers)
@@ -133,8 +137,11 @@ def _report_twins(floor: str, layout: Layout, report: Report) -> None:
     rooms = (place for place in layout.places if not place.is_hall and not place.is_shaft)
     if twins := [space.room for place in rooms for space in place.spaces[1:]]:
         report.warnings.append(
-            f"Floor {floor}: other rooms wholly cover {counted(len(twins), 'room')} "
-            f"({listing(twins)}), so their doors are shared. Check for rooms drawn twice."
+            _(
+                "Floor %(floor)s: other rooms wholly cover %(rooms)s (%(twins)s), so their "
+                "doors are shared. Check for rooms drawn twice."
+            )
+            % {"floor": floor, "rooms": counted(len(twins), "room"), "twins": listing(twins)}
         )
 
 

@@ -15,6 +15,7 @@ from buildings.geometry.primitives.chains import chains
 from buildings.geometry.primitives.shapes import DECIMALS, TOUCH, XY, solid, tidy, vertices, xy
 from buildings.network import Network, Segment
 from buildings.wording import counted, listing
+from translation import gettext as _
 
 #: Metres to each side of a drawn wall line that count as wall.
 HALF_WALL = 0.02
@@ -47,8 +48,16 @@ def join_desks(plan: FloorPlan, network: Network, report: Report) -> Network:
         access |= {d.key: (nodes[xy(d.point)],) for d in desks if xy(d.point) in nodes}
         if doors and (cut_off := [desk.name for desk in desks if desk.key not in access]):
             report.warnings.append(
-                f"Floor {room.floor}: walls leave no way from the door of room {room.room} to "
-                f"{counted(len(cut_off), 'desk')} ({listing(cut_off)})."
+                _(
+                    "Floor %(floor)s: walls leave no way from the door of room %(room)s to "
+                    "%(desks)s (%(cut_off)s)."
+                )
+                % {
+                    "floor": room.floor,
+                    "room": room.room,
+                    "desks": counted(len(cut_off), "desk"),
+                    "cut_off": listing(cut_off),
+                }
             )
     return replace(network, segments=tuple(segments), access=access)
 
@@ -60,10 +69,10 @@ def unreachable_desks(
 
     def reason(desk: Desk) -> str:
         if not desk.room:
-            return "It is in no room that people can work in."
+            return _("It is in no room that people can work in.")
         if why := rooms.get(space_key(desk.floor, desk.room)):
             return why
-        return "" if desk.key in network.access else "No walk leads to it from its room's door."
+        return "" if desk.key in network.access else _("No walk leads to it from its room's door.")
 
     return {desk.key: why for desk in plan.desks if (why := reason(desk))}
 

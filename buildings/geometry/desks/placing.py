@@ -10,6 +10,7 @@ from shapely import STRtree
 from buildings.floorplan import Desk, FloorPlan, Kind, Report, Space
 from buildings.geometry.primitives.shapes import position, solid, xy
 from buildings.wording import counted, listing
+from translation import gettext as _
 
 #: Metres outside its room that a desk's point may lie: a symbol's origin is often on the wall.
 ROOM_REACH = 0.3
@@ -29,7 +30,8 @@ def with_desk_offices(plan: FloorPlan, report: Report) -> FloorPlan:
     }
     for floor, count in Counter(room.floor for room in drawn if room in changed).items():
         report.guesses.append(
-            f"Floor {floor}: took {counted(count, 'room')} with desks to be office space."
+            _("Floor %(floor)s: took %(rooms)s with desks to be office space.")
+            % {"floor": floor, "rooms": counted(count, "room")}
         )
     spaces = (
         replace(space, kind=Kind.OFFICE.value, guessed=True) if space in changed else space
@@ -50,8 +52,11 @@ def place_desks(plan: FloorPlan, report: Report) -> tuple[Desk, ...]:
             desks[index] = replace(desks[index], name=name)
         if stray := [position(xy(desks[i].point)) for i in here if not desks[i].room]:
             report.warnings.append(
-                f"Floor {floor}: {counted(len(stray), 'desk')} cannot be used, being in no room "
-                f"that people can work in: at {listing(stray)}."
+                _(
+                    "Floor %(floor)s: %(desks)s cannot be used, being in no room that people can "
+                    "work in: at %(stray)s."
+                )
+                % {"floor": floor, "desks": counted(len(stray), "desk"), "stray": listing(stray)}
             )
     return tuple(desks)
 
@@ -98,8 +103,12 @@ def _names(desks: Sequence[Desk], report: Report) -> list[str]:
         seen.add(names[index])
     if renamed := [n for desk, n in zip(desks, names, strict=True) if desk.name not in ("", n)]:
         report.warn_of_source(
-            f"Floor {desks[0].floor}: {counted(len(renamed), 'desk')} shared a name with another "
-            f"and became {listing(renamed)}."
+            _("Floor %(floor)s: %(desks)s shared a name with another and became %(renamed)s.")
+            % {
+                "floor": desks[0].floor,
+                "desks": counted(len(renamed), "desk"),
+                "renamed": listing(renamed),
+            }
         )
     return names
 

@@ -13,6 +13,7 @@ from buildings.geometry.primitives.shapes import position
 from buildings.geometry.primitives.tracks import Node
 from buildings.geometry.vertical.wings import is_wing, without_guessed_offices
 from buildings.wording import counted, listing
+from translation import gettext
 
 ASSUMED = "Assumed entrance"
 
@@ -54,8 +55,15 @@ def _marked(graph: nx.Graph, storeys: Sequence[Storey], report: Report) -> dict[
             marked[node] = WayIn(node, way.door.name, way.door.at_once)
         else:
             report.warnings.append(
-                f"Floor {node.floor}: the entrance at {position(node.point)} is not used, because "
-                f"no room, corridor or path is within {ENTRANCE_REACH:g} m of it."
+                gettext(
+                    "Floor %(floor)s: the entrance at %(position)s is not used, because no room, "
+                    "corridor or path is within %(entrance_reach)g m of it."
+                )
+                % {
+                    "floor": node.floor,
+                    "position": position(node.point),
+                    "entrance_reach": ENTRANCE_REACH,
+                }
             )
     return marked
 
@@ -119,14 +127,28 @@ def _report(
     def on_floors(ways: Sequence[WayIn]) -> str:
         return listing(name for name in floors if any(way.node.floor == name for way in ways))
 
-    cause = "No marked entrance leads to some parts" if any_marked else "No entrance is marked"
+    cause = (
+        gettext("No marked entrance leads to some parts")
+        if any_marked
+        else gettext("No entrance is marked")
+    )
     if stairs := [way for way in assumed if way.name != ASSUMED]:
         report.guesses.append(
-            f"{cause}, so the stairs on floor {on_floors(stairs)} stand in for one "
-            f"({counted(len(stairs), 'stairwell')})."
+            gettext(
+                "%(cause)s, so the stairs on floor %(floors)s stand in for one (%(stairwells)s)."
+            )
+            % {
+                "cause": cause,
+                "floors": on_floors(stairs),
+                "stairwells": counted(len(stairs), "stairwell"),
+            }
         )
     if others := [way for way in assumed if way.name == ASSUMED]:
         report.guesses.append(
-            f"{cause}, so a way in was assumed on floor {on_floors(others)} "
-            f"({counted(len(others), 'corridor')})."
+            gettext("%(cause)s, so a way in was assumed on floor %(floors)s (%(corridors)s).")
+            % {
+                "cause": cause,
+                "floors": on_floors(others),
+                "corridors": counted(len(others), "corridor"),
+            }
         )

@@ -12,6 +12,7 @@ from buildings.floorplan import Path, Report
 from buildings.geometry.primitives.shapes import XY, nearest_on, position, straights, vertices
 from buildings.geometry.primitives.tracks import Node, Track
 from buildings.wording import counted, listing
+from translation import gettext
 
 #: Metres from the marked line. The first finds the very segment that was marked. The second finds
 #: it again after a change to the walls has moved it.
@@ -55,11 +56,17 @@ def lend_rules(graph: nx.Graph, paths: Sequence[Path], report: Report) -> None:
         for start, end in found:
             _lend(graph.edges[start, end], path, start)
         if not found:
-            lost.append(f"{position(vertices(path.line)[0])} on floor {path.floor}")
+            lost.append(
+                gettext("%(position)s on floor %(floor)s")
+                % {"position": position(vertices(path.line)[0]), "floor": path.floor}
+            )
     if lost:
         report.warnings.append(
-            f"No path runs any longer along {counted(len(lost), 'line')} marked one-way, closed "
-            f"or limited: {listing(lost)}. Mark the new path instead."
+            gettext(
+                "No path runs any longer along %(lines)s marked one-way, closed or limited: "
+                "%(lost)s. Mark the new path instead."
+            )
+            % {"lines": counted(len(lost), "line"), "lost": listing(lost)}
         )
 
 

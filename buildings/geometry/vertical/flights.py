@@ -11,6 +11,7 @@ from buildings.floorplan import Floor, Path, Report, Way
 from buildings.geometry.centrelines.drawn import SNAP
 from buildings.geometry.vertical.shafts import height_between
 from buildings.wording import counted
+from translation import gettext as _
 
 
 def find_flights(floors: Sequence[Floor], paths: Sequence[Path], report: Report) -> list[Path]:
@@ -32,8 +33,8 @@ def find_flights(floors: Sequence[Floor], paths: Sequence[Path], report: Report)
                 flights[path] = next(filter(None, found), path)
     if linked := sum(flight.to_floor is not None for flight in flights.values()):
         report.guesses.append(
-            f"Linked the floors by {counted(linked, 'drawn stair or lift line')} that end on a "
-            "path of the next floor."
+            _("Linked the floors by %(lines)s that end on a path of the next floor.")
+            % {"lines": counted(linked, "drawn stair or lift line")}
         )
     return [flights.get(path, path) for path in paths]
 

@@ -15,6 +15,7 @@ from buildings.geometry.completion.storey import Storey
 from buildings.geometry.primitives.shapes import XY, nearest_on, position, vertices
 from buildings.geometry.primitives.tracks import Node
 from buildings.geometry.vertical.shafts import climb
+from translation import gettext
 
 
 def link_ends(paths: Sequence[Path]) -> Iterator[tuple[str, XY]]:
@@ -55,8 +56,16 @@ def add_links(
         ]
         for node in adrift:
             report.warnings.append(
-                f"The link from floor {start.floor} to floor {end.floor} meets no room or path at "
-                f"{position(node.point)} on floor {node.floor}, so it was not used."
+                gettext(
+                    "The link from floor %(floor)s to floor %(other)s meets no room or path at "
+                    "%(position)s on floor %(missed)s, so it was not used."
+                )
+                % {
+                    "floor": start.floor,
+                    "other": end.floor,
+                    "position": position(node.point),
+                    "missed": node.floor,
+                }
             )
         if adrift or start == end:
             continue

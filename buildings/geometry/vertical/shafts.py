@@ -12,6 +12,7 @@ from buildings.geometry.completion.storey import Storey
 from buildings.geometry.primitives.tracks import EdgeTraits, Node
 from buildings.importers.kinds.vocabulary import kind_of
 from buildings.wording import counted, listing
+from translation import gettext as _
 
 #: Metres from floor to floor where the source gives no heights.
 STOREY_HEIGHT = 3.5
@@ -46,7 +47,9 @@ def link_shafts(graph: nx.Graph, storeys: Sequence[Storey], report: Report) -> N
     nouns = {Kind.STAIRS: "stairwell", Kind.LIFT: "lift"}
     if kinds:
         found = listing(counted(kinds.count(k), noun) for k, noun in nouns.items() if k in kinds)
-        report.guesses.append(f"Linked the floors through {found}, matched by position.")
+        report.guesses.append(
+            _("Linked the floors through %(found)s, matched by position.") % {"found": found}
+        )
 
 
 def is_assumed(shaft: Space) -> bool:

@@ -28,6 +28,7 @@ from buildings.importers.properties import Properties
 from buildings.importers.survey import Survey
 from buildings.network import Network, Segment
 from buildings.pools import LONGEST_POOL_NAME, MOST_POOLS
+from translation import gettext as _
 
 _RULES = ("one_way", "closed", "capacity")
 
@@ -144,7 +145,7 @@ def read_building_file(layers: Sequence[Layer], survey: Survey) -> FloorPlan:
 def _things(feature: Feature, survey: Survey, *, is_export: bool) -> Iterator[Thing]:
     values = Properties(feature)
     if feature.geometry is None or feature.geometry.is_empty:
-        survey.leave_out(feature.place, "for want of a shape")
+        survey.leave_out(feature.place, _("for want of a shape"))
         return
     if not values.text("floor"):
         raise values.error("floor", "the name of a floor")
@@ -248,14 +249,21 @@ def _is_as_derived(path: Path, feature: Feature) -> bool:
 def _listed(layer: Layer, member: str, geometry: str) -> Iterator[Feature]:
     items = layer.members.get(member)
     for number, item in enumerate(items if isinstance(items, list) else (), 1):
-        place = f'item {number} of "{member}" in {layer.file}'
+        place = _('item %(number)s of "%(member)s" in %(file)s') % {
+            "number": number,
+            "member": member,
+            "file": layer.file,
+        }
         properties = item if isinstance(item, dict) else {"name": item}
         yield Feature(read_geometry(properties.get(geometry), place), properties, place)
 
 
 def _label(item: Feature) -> Label:
     if not parts(item.geometry, Point) or not item.text("floor"):
-        raise FloorPlanError(f'A label needs a "floor" and a "point", but {item.place} lacks one.')
+        raise FloorPlanError(
+            _('A label needs a "floor" and a "point", but %(place)s lacks one.')
+            % {"place": item.place}
+        )
     return Label(
         floor=item.text("floor"), point=parts(item.geometry, Point)[0], text=item.text("text")
     )
@@ -297,4 +305,6 @@ def _anchor(layer: Layer) -> tuple[float, float] | None:
             abs(east) <= 180 and abs(north) <= 90
         ):
             return float(east), float(north)
-    raise FloorPlanError(f'In {layer.file}, "anchor" must be a longitude and a latitude.')
+    raise FloorPlanError(
+        _('In %(file)s, "anchor" must be a longitude and a latitude.') % {"file": layer.file}
+    )

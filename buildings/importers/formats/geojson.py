@@ -47,8 +47,13 @@ def load_json(source: Source, survey: Survey) -> Any:
         document = _parse(text, source.name)
     except json.JSONDecodeError as error:
         raise FloorPlanError(
-            f"{source.name} is not valid JSON at line {error.lineno}, column {error.colno}: "
-            f"{error.msg.removesuffix(' at').lower()}."
+            _("%(source)s is not valid JSON at line %(lineno)s, column %(colno)s: %(error)s.")
+            % {
+                "source": source.name,
+                "lineno": error.lineno,
+                "colno": error.colno,
+                "error": error.msg.removesuffix(" at").lower(),
+            }
         ) from error
     survey.warn(
         _("%(file)s has comments or trailing commas, which JSON does not allow. They were skipped.")
@@ -64,7 +69,9 @@ def _parse(text: str, name: str) -> Any:
     except json.JSONDecodeError:
         raise
     except ValueError as error:
-        raise FloorPlanError(f"{name} holds a number that is too long.") from error
+        raise FloorPlanError(
+            _("%(name)s holds a number that is too long.") % {"name": name}
+        ) from error
 
 
 def _blank(match: re.Match[str]) -> str:
@@ -112,7 +119,9 @@ def _crs(members: dict[str, Any]) -> str:
 
 def _feature(item: Any, place: str, survey: Survey) -> Feature:
     if not isinstance(item, dict) or not isinstance(item.get("properties") or {}, dict):
-        raise FloorPlanError(f"Cannot read {place}: it is not a GeoJSON feature.")
+        raise FloorPlanError(
+            _("Cannot read %(place)s: it is not a GeoJSON feature.") % {"place": place}
+        )
     geometry = read_geometry(item.get("geometry"), place)
     survey.budget.spend(place, vertices=int(shapely.get_num_coordinates(geometry)))
     members = {key: item[key] for key in ("id", "feature_type") if key in item}
@@ -127,8 +136,11 @@ def read_geometry(data: Any, place: str) -> BaseGeometry | None:
         return _geometry(data)
     except (ValueError, TypeError, LookupError, AttributeError, OverflowError) as error:
         raise FloorPlanError(
-            f"Cannot read the geometry of {place}: it needs a GeoJSON type, and coordinates "
-            "that are pairs of finite numbers."
+            _(
+                "Cannot read the geometry of %(place)s: it needs a GeoJSON type, and "
+                "coordinates that are pairs of finite numbers."
+            )
+            % {"place": place}
         ) from error
 
 
@@ -145,7 +157,7 @@ def _geometry(data: dict[str, Any]) -> BaseGeometry:
 def _positions(coordinates: list[Any]) -> np.ndarray:
     positions = np.array([position[:2] for position in coordinates], float)
     if len(positions) and (positions.shape[1:] != (2,) or not np.isfinite(positions).all()):
-        raise ValueError("not a list of positions")
+        raise ValueError(_("not a list of positions"))
     return positions
 
 

@@ -14,6 +14,7 @@ from buildings.importers.kinds.vocabulary import stated_kind
 from buildings.importers.labels import parse_label
 from buildings.importers.properties import Properties
 from buildings.importers.survey import Survey
+from translation import gettext
 
 #: Unit categories that nobody can be in: voids, and walls by their material.
 _SOLID_OR_VOID = frozenset(
@@ -32,13 +33,15 @@ def is_imdf(layers: Sequence[Layer]) -> bool:
 def read_imdf(layers: Sequence[Layer], survey: Survey) -> FloorPlan:
     archive = _by_type(layers)
     if not archive["level"]:
-        raise FloorPlanError("This IMDF data has no levels. Give the whole archive or folder.")
+        raise FloorPlanError(
+            gettext("This IMDF data has no levels. Give the whole archive or folder.")
+        )
     name, levels = _one_building(archive, survey)
     floors = _floors(levels)
     known = {_id(level) for level in archive["level"]}
     for feature in archive["unit"] + archive["opening"]:
         if feature.text("level_id") not in known:
-            survey.leave_out(feature.place, "because their level is not in the archive")
+            survey.leave_out(feature.place, gettext("because their level is not in the archive"))
     barriers = _barriers(archive, floors, survey)
     return FloorPlan(
         name=name,
@@ -93,7 +96,7 @@ def _one_building(archive: Archive, survey: Survey) -> tuple[str, list[Feature]]
             for building in _references(level, "building_ids") or [venue]:
                 levels[names.get(building, building)].append(level)
     if not levels:
-        raise FloorPlanError("No unit of this IMDF data belongs to one of its levels.")
+        raise FloorPlanError(gettext("No unit of this IMDF data belongs to one of its levels."))
     chosen = survey.choose_building(
         {name: sum(units[_id(level)] for level in own) for name, own in levels.items()}
     )
@@ -140,7 +143,7 @@ def _spaces(
         if not floor or unit.text("category") in _SOLID_OR_VOID:
             continue
         if not (shapes := parts(unit.geometry, Polygon)):
-            survey.leave_out(unit.place, "for want of a shape")
+            survey.leave_out(unit.place, gettext("for want of a shape"))
         category, own = unit.text("category"), tenants[_id(unit)]
         if category in _VAGUE:
             told = (each.text("category") for each in own if stated_kind(each.text("category")))
@@ -164,7 +167,7 @@ def _barriers(archive: Archive, floors: dict[str, Floor], survey: Survey) -> dic
     for unit in archive["unit"]:
         if unit.text("category") in _SOLID_OR_VOID and unit.text("level_id") in floors:
             found[floors[unit.text("level_id")].name].append(unit.geometry)
-            survey.guess("Walls, columns and voids were cut out of the floors.")
+            survey.guess(gettext("Walls, columns and voids were cut out of the floors."))
     return {floor: area_of(shapes) for floor, shapes in found.items()}
 
 

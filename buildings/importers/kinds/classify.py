@@ -10,6 +10,7 @@ from buildings.importers.floors import level_in
 from buildings.importers.kinds.vocabulary import fold, kind_of, stated_kind
 from buildings.importers.survey import Category, Survey
 from buildings.wording import counted, listing
+from translation import gettext as _
 
 
 def classify(plan: FloorPlan, survey: Survey) -> FloorPlan:
@@ -32,14 +33,22 @@ def classify(plan: FloorPlan, survey: Survey) -> FloorPlan:
         spaces.append(space)
     for (kind, basis), texts in sorted(reasons.items()):
         survey.guess(
-            f'{counted(len(texts), "space")} got the kind "{kind}" by {basis}: '
-            f"{listing(texts, quote=True)}."
+            _('%(spaces)s got the kind "%(kind)s" by %(basis)s: %(texts)s.')
+            % {
+                "spaces": counted(len(texts), "space"),
+                "kind": kind,
+                "basis": basis,
+                "texts": listing(texts, quote=True),
+            }
         )
     survey.choices.categories = _categories(spaces)
     if survey.choices.categories and not any(s.kind in ("", Kind.OFFICE) for s in spaces):
         survey.warn(
-            "No space is an office. In a kinds table, say which category holds the offices: "
-            f"{listing((each.name for each in survey.choices.categories), quote=True)}."
+            _(
+                "No space is an office. In a kinds table, say which category holds the offices: "
+                "%(categories)s."
+            )
+            % {"categories": listing((each.name for each in survey.choices.categories), quote=True)}
         )
     return replace(plan, spaces=tuple(spaces))
 
@@ -80,14 +89,20 @@ def _listed_rooms(plan: FloorPlan, survey: Survey) -> dict[int, str]:
         spellings = {fold(plan.spaces[index].room) for index in alike}
         if len(spellings) > 1 and (not exact or room in survey.options.kinds.numeric):
             raise FloorPlanError(
-                f"Room {room} of the kinds table could be any of {listing(sorted(spellings))}. "
-                "Format the room column as text, and type the number as the plan has it."
+                _(
+                    "Room %(room)s of the kinds table could be any of %(spellings)s. Format the "
+                    "room column as text, and type the number as the plan has it."
+                )
+                % {"room": room, "spellings": listing(sorted(spellings))}
             )
         kinds.update(dict.fromkeys(exact or alike, kind))
         if not alike:
             missing.append(f"{room} on floor {floor}" if floor else room)
     if missing:
-        survey.warn(f"The kinds table lists rooms that are not in the plan: {listing(missing)}.")
+        survey.warn(
+            _("The kinds table lists rooms that are not in the plan: %(missing)s.")
+            % {"missing": listing(missing)}
+        )
     return kinds
 
 
@@ -101,8 +116,8 @@ def _listed_categories(plan: FloorPlan, survey: Survey) -> dict[str, str]:
     present = {_category_key(space) for space in plan.spaces}
     if missing := [category for category in listed if fold(category) not in present]:
         survey.warn(
-            "The kinds table lists categories that are not in the plan: "
-            f"{listing(missing, quote=True)}."
+            _("The kinds table lists categories that are not in the plan: %(missing)s.")
+            % {"missing": listing(missing, quote=True)}
         )
     return {fold(category): kind for category, kind in listed.items() if category}
 

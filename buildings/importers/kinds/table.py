@@ -5,6 +5,7 @@ from pathlib import Path
 from buildings.floorplan import FloorPlanError, Report
 from buildings.importers.kinds.mapping import Kinds, typed_kind
 from spreadsheets import TableError, read_table
+from translation import gettext as _
 
 _COLUMNS = {
     "floor": ["level", "storey", "geschoss", "etage", "niveau", "planta"],
@@ -29,19 +30,35 @@ def read_kinds(path: Path, report: Report | None = None) -> Kinds:
             continue
         place = f"{path.name}, row {row.number}"
         if kind in ("door", "entrance", "path"):
-            raise FloorPlanError(f'{place}: "{kind}" is not a kind of room. Try "corridor".')
+            raise FloorPlanError(
+                _('%(place)s: "%(kind)s" is not a kind of room. Try "corridor".')
+                % {"place": place, "kind": kind}
+            )
         if row["room"]:
             earlier = rooms.setdefault((row["floor"], row["room"]), kind)
         elif row["category"]:
             earlier = categories.setdefault(row["category"], kind)
         else:
-            raise FloorPlanError(f'{place}: "{kind}" needs a room or a category beside it.')
+            raise FloorPlanError(
+                _('%(place)s: "%(kind)s" needs a room or a category beside it.')
+                % {"place": place, "kind": kind}
+            )
         if earlier != kind:
             raise FloorPlanError(
-                f'{place}: {row["room"] or row["category"]} is given as "{kind}", but an earlier '
-                f'row gives it as "{earlier}".'
+                _(
+                    '%(place)s: %(room)s is given as "%(kind)s", but an earlier row gives it as '
+                    '"%(earlier)s".'
+                )
+                % {
+                    "place": place,
+                    "room": row["room"] or row["category"],
+                    "kind": kind,
+                    "earlier": earlier,
+                }
             )
     if not rooms and not categories:
-        raise FloorPlanError(f"{path.name} gives no kinds. Add a row for each room or category.")
+        raise FloorPlanError(
+            _("%(path)s gives no kinds. Add a row for each room or category.") % {"path": path.name}
+        )
     numeric = frozenset(row["room"] for row in table.rows if "room" in row.numeric)
     return Kinds(rooms=rooms, categories=categories, numeric=numeric)

@@ -13,6 +13,7 @@ from buildings.importers.kinds.vocabulary import kind_of
 from buildings.importers.linework.ink import layer_of
 from buildings.importers.linework.outlines import Outline
 from buildings.importers.survey import Survey
+from translation import gettext
 
 #: Square metres. An unlabelled outline that is smaller, and inside a room, is a column.
 LARGEST_COLUMN = 1.5
@@ -64,14 +65,22 @@ def sort_outlines(
             if within.area >= FILLED * areas[at].area:
                 shells += parts(areas[at], Polygon)
             else:
-                survey.leave_out(f'an outline on "{outline.pen}"', "as the frame of the sheet")
+                survey.leave_out(
+                    gettext('an outline on "%(pen)s"') % {"pen": outline.pen},
+                    gettext("as the frame of the sheet"),
+                )
         elif at not in columns and areas[at].area < SMALLEST_OUTLINE:
-            survey.leave_out(f'an outline on "{outline.pen}"', "as too small to stand in")
+            survey.leave_out(
+                gettext('an outline on "%(pen)s"') % {"pen": outline.pen},
+                gettext("as too small to stand in"),
+            )
         elif at not in columns:
             pieces = parts(areas[at] - within, Polygon) if inside[at] else [outline.shape]
             rooms += [replace(outline, shape=piece) for piece in pieces]
     if columns:
-        survey.guess("Small outlines without a label inside rooms were taken to be columns.")
+        survey.guess(
+            gettext("Small outlines without a label inside rooms were taken to be columns.")
+        )
     return rooms, [shell for shell in shells if not any(shell.contains_properly(s) for s in shells)]
 
 

@@ -12,6 +12,7 @@ from ezdxf.tools.codepage import toencoding
 from buildings.importers import limits
 from buildings.importers.sources import Source, unicode_encoding
 from buildings.importers.survey import Survey
+from translation import gettext
 
 # Its complaints about damaged entities would otherwise reach the terminal unexplained.
 logging.getLogger("ezdxf").addHandler(logging.NullHandler())
@@ -40,7 +41,10 @@ def open_document(source: Source, survey: Survey) -> Any:
         document, _ = recover.read(io.BytesIO(text.encode("ascii", "dxfreplace")))
         if not len(document.modelspace()):
             raise
-        survey.warn(f"{source.name} is damaged. What could be recovered was read.")
+        survey.warn(
+            gettext("%(source)s is damaged. What could be recovered was read.")
+            % {"source": source.name}
+        )
     if "$INSUNITS" not in text:
         document.units = 0  # ezdxf makes up a header in metres for a file without one.
     return document

@@ -21,28 +21,29 @@ from buildings.importers.labels import labelled
 from buildings.importers.properties import Properties
 from buildings.importers.survey import Survey
 from translation import gettext as _
+from translation import gettext_noop
 
 #: As a share of a typical room's width, since the unit is not known yet.
 WALL_THICKNESS = 0.08
 #: Rooms that cover this share of the ground between wall lines are all that the floor has.
 #: Where walls are areas, rooms are mostly left to be seen between them, so more is asked.
 FILLED, FILLED_BETWEEN_AREAS = 0.25, 0.9
-_CLUTTER = "as walls, windows or furniture"
+_CLUTTER = gettext_noop("as walls, windows or furniture")
 
 
 def read_attributes(layers: Sequence[Layer], survey: Survey) -> FloorPlan:
     by_role = sort_by_role(read_records(layers, survey), chosen=bool(survey.options.layers))
     for record in by_role.pop("empty", ()):
-        survey.leave_out(record.feature.place, "for want of a shape")
+        survey.leave_out(record.feature.place, _("for want of a shape"))
     for record in by_role.pop("site", ()):
         survey.leave_out(record.kind or record.layer, _("as the grounds round the building"))
     for role in sorted(by_role.keys() - {"outline", "clutter"}):
         for record in (record for record in by_role[role] if not record.floor):
-            survey.leave_out(record.feature.place, "for want of a floor")
+            survey.leave_out(record.feature.place, _("for want of a floor"))
         by_role[role] = [record for record in by_role[role] if record.floor]
     linework = _take_linework(by_role)
     for record in by_role.pop("wall", []) + by_role.pop("clutter", []):
-        survey.leave_out(record.kind or record.layer, _CLUTTER)
+        survey.leave_out(record.kind or record.layer, _(_CLUTTER))
     survey.choices.layers_used = list(
         dict.fromkeys(
             record.layer for members in (*by_role.values(), linework) for record in members
@@ -191,8 +192,11 @@ def _unless_walls(records: list[Record], spaces: list[Space], survey: Survey) ->
         along = set(edges.query(middles, "dwithin", reach)[0])
         if len(along) > len(lines) / 2:
             for _line in members:
-                survey.leave_out(f"the lines of {layer}", _CLUTTER)
+                survey.leave_out(_("the lines of %(layer)s") % {"layer": layer}, _(_CLUTTER))
         else:
-            survey.guess(f"The lines of {layer} were taken to be the centrelines of corridors.")
+            survey.guess(
+                _("The lines of %(layer)s were taken to be the centrelines of corridors.")
+                % {"layer": layer}
+            )
             kept += members
     return kept

@@ -19,6 +19,7 @@ from buildings.importers import limits
 from buildings.importers.features import Feature, Layer
 from buildings.importers.sources import Source
 from buildings.importers.survey import Survey
+from translation import gettext
 
 #: A vertex takes 16 bytes of well-known binary, or up to 32 with a height and a measure.
 _BYTES_PER_VERTEX = 32
@@ -43,8 +44,11 @@ def read_shapefile(
         } | found
     if missing := [suffix for suffix in (".shx", ".dbf") if suffix not in found]:
         raise FloorPlanError(
-            f"{source.name} needs its {' and '.join(missing)} beside it. A shapefile is several "
-            "files: give all of them, or a zip of them."
+            gettext(
+                "%(source)s needs its %(missing)s beside it. A shapefile is several files: give "
+                "all of them, or a zip of them."
+            )
+            % {"source": source.name, "missing": " and ".join(missing)}
         )
     copy = Path(mkdtemp(dir=scratch)) / "layer.shp"
     shutil.copyfile(source.path, copy)
@@ -66,7 +70,10 @@ def read_geopackage(source: Source, scratch: Path, survey: Survey) -> list[Layer
     try:
         systems = _keep_plain_tables(copy, source.name, survey)
     except (sqlite3.Error, UnicodeError, AttributeError) as error:
-        raise FloorPlanError(f"{source.name} is not a valid GeoPackage: {error}.") from error
+        raise FloorPlanError(
+            gettext("%(source)s is not a valid GeoPackage: %(error)s.")
+            % {"source": source.name, "error": error}
+        ) from error
     if len(systems) > limits.MOST_FILES:
         raise limits.TooLarge(source.name, f"{limits.MOST_FILES:,} layers")
     return [
@@ -96,7 +103,7 @@ def _keep_plain_tables(copy: Path, file: str, survey: Survey) -> dict[str, str]:
             "FROM gpkg_geometry_columns LEFT JOIN gpkg_spatial_ref_sys USING (srs_id)"
         ).fetchall():
             if str(name).lower() not in tables:
-                survey.leave_out(f"{name} in {file}", "because they are views, not tables")
+                survey.leave_out(f"{name} in {file}", gettext("because they are views, not tables"))
             elif str(authority).upper() in ("EPSG", "ESRI"):
                 systems[name] = f"{authority}:{code}"
             else:
@@ -129,7 +136,10 @@ def _features(
         raise
     except (RuntimeError, ValueError, TypeError, shapely.GEOSException) as error:
         reason = str(error).replace(f"{path.parent}/", "").rstrip(".")
-        raise FloorPlanError(f"{place} is damaged and cannot be read: {reason}.") from error
+        raise FloorPlanError(
+            gettext("%(place)s is damaged and cannot be read: %(reason)s.")
+            % {"place": place, "reason": reason}
+        ) from error
     vertices = int(shapely.get_num_coordinates(geometries).sum())
     survey.budget.spend(place, features=len(geometries), vertices=vertices)
     rows = zip(geometries, *(column.tolist() for column in columns), strict=True)

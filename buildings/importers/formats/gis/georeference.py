@@ -40,8 +40,10 @@ def in_metres(
         return _from_drawing(layers, read(layers), survey)
     if not all(drawn):
         raise FloorPlanError(
-            "Some of the files are on the map and some in local coordinates, so they cannot be "
-            "laid over each other. Export them all in the same way."
+            _(
+                "Some of the files are on the map and some in local coordinates, so they cannot "
+                "be laid over each other. Export them all in the same way."
+            )
         )
     for layer, system in zip(layers, systems, strict=True):
         if system and len(set(drawn)) == 1 and lies_far_outside(system, _points(layer)):
@@ -65,7 +67,9 @@ def _system(layer: Layer, of_others: str, survey: Survey) -> "CRS | None":
     if layer.members.get("units") or not len(points):
         return None
     if not np.isfinite(points).all():
-        raise FloorPlanError(f"{layer.file} has coordinates that are not finite numbers.")
+        raise FloorPlanError(
+            _("%(file)s has coordinates that are not finite numbers.") % {"file": layer.file}
+        )
     spread = np.abs(points - np.median(points, axis=0))
     like_degrees = (
         np.abs(points).max() <= 360 and np.median(spread.max(axis=1)) < WIDEST_IN_DEGREES / 10
@@ -73,9 +77,12 @@ def _system(layer: Layer, of_others: str, survey: Survey) -> "CRS | None":
     crs = _stated_crs(layer.crs or of_others, layer.file, survey)
     if crs and (crs.is_projected or (crs.is_geographic and like_degrees)):
         if survey.options.units and not lies_far_outside(crs, points):
-            survey.warn("The units option was not used, as the plan has a coordinate system.")
+            survey.warn(_("The units option was not used, as the plan has a coordinate system."))
         if not layer.crs:
-            survey.guess(f"{layer.file} was taken to be in {crs.name}, like the other files.")
+            survey.guess(
+                _("%(file)s was taken to be in %(crs)s, like the other files.")
+                % {"file": layer.file, "crs": crs.name}
+            )
         return crs
     if like_degrees:
         return parse_crs(WGS84, layer.file)
@@ -85,18 +92,23 @@ def _system(layer: Layer, of_others: str, survey: Survey) -> "CRS | None":
         raise ChoiceNeeded(
             "crs",
             (),
-            f"{layer.file} has projected coordinates, such as {points[0, 0]:.0f}, "
-            f"{points[0, 1]:.0f}, but does not say in which coordinate system. Give its CRS "
-            "(such as EPSG:25833), add its .prj file, or give its units if its "
-            "lengths are true.",
+            _(
+                "%(file)s has projected coordinates, such as %(x).0f, %(y).0f, but "
+                "does not say in which coordinate system. Give its CRS (such as EPSG:25833), "
+                "add its .prj file, or give its units if its lengths are true."
+            )
+            % {"file": layer.file, "x": points[0, 0], "y": points[0, 1]},
         )
     if "type" in layer.members:
         raise ChoiceNeeded(
             "units",
             USUAL_UNITS,
-            f"The coordinates of {layer.file} are not the longitudes and latitudes of a building. "
-            'If they are local, choose the units or add "units": "m" at the top of the '
-            "file. If they are projected, give their CRS.",
+            _(
+                "The coordinates of %(file)s are not the longitudes and latitudes of a "
+                'building. If they are local, choose the units or add "units": "m" at the top '
+                "of the file. If they are projected, give their CRS."
+            )
+            % {"file": layer.file},
         )
     return None
 
@@ -132,7 +144,10 @@ def _in_degrees(layer: Layer, crs: "CRS", survey: Survey) -> Layer:
 
     survey.choices.crs = crs.name
     misfit = ChoiceNeeded(
-        "crs", (), f"The coordinates of {layer.file} do not fit {crs.name}. Give its CRS."
+        "crs",
+        (),
+        _("The coordinates of %(file)s do not fit %(crs)s. Give its CRS.")
+        % {"file": layer.file, "crs": crs.name},
     )
     geometries = [feature.geometry for feature in layer.features]
     if crs.is_geographic:
@@ -158,14 +173,20 @@ def _longitude_first(geometries: list, file: str, survey: Survey) -> list:
     first, second = np.median(points, axis=0)
     if abs(second) > 90 >= abs(first):
         raise FloorPlanError(
-            f"{file} has its axes swapped: {second:.2f} cannot be a latitude. Export it again "
-            "with the longitude first and the latitude second."
+            _(
+                "%(file)s has its axes swapped: %(second).2f cannot be a latitude. Export it "
+                "again with the longitude first and the latitude second."
+            )
+            % {"file": file, "second": second}
         )
     if not INHABITED[0] < second < INHABITED[1] or _is_sheared(geometries, first, second):
         survey.warn(
-            f"{file} may have its axes swapped, which would distort every distance. As it stands "
-            f"it lies at longitude {first:.2f}, latitude {second:.2f}. If that is wrong, export "
-            "it again with the longitude first."
+            _(
+                "%(file)s may have its axes swapped, which would distort every distance. As it "
+                "stands it lies at longitude %(first).2f, latitude %(second).2f. If that is "
+                "wrong, export it again with the longitude first."
+            )
+            % {"file": file, "first": first, "second": second}
         )
     return geometries
 
@@ -197,7 +218,10 @@ def _from_drawing(layers: Sequence[Layer], plan: FloorPlan, survey: Survey) -> F
     if not plan.floors:
         return plan
     if len(stated) > 1:
-        raise FloorPlanError(f"The files are in different units: {', '.join(sorted(stated))}.")
+        raise FloorPlanError(
+            _("The files are in different units: %(stated)s.")
+            % {"stated": ", ".join(sorted(stated))}
+        )
     if stated and not survey.options.units:
         survey.choices.units = stated.pop()
         return plane.scaled(plan, METRES_PER_UNIT[survey.choices.units])

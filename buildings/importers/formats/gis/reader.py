@@ -20,12 +20,15 @@ from buildings.importers.formats.osm.tags import has_indoor_tags
 from buildings.importers.sources import Format, Source
 from buildings.importers.survey import Survey
 from buildings.wording import listing
+from translation import gettext as _
 
 
 def read_gis(sources: Sequence[Source], scratch: Path, survey: Survey) -> FloorPlan:
     layers: list[Layer] = []
     for done, source in enumerate(sources):
-        survey.progress(f"Reading {source.name}", 0.1 + 0.6 * done / len(sources))
+        survey.progress(
+            _("Reading %(source)s") % {"source": source.name}, 0.1 + 0.6 * done / len(sources)
+        )
         if source.format is Format.SHAPEFILE:
             layers.append(read_shapefile(source, sources, scratch, survey))
         elif source.format is Format.GEOPACKAGE:
@@ -38,8 +41,10 @@ def read_gis(sources: Sequence[Source], scratch: Path, survey: Survey) -> FloorP
                 layers.append(layer)
     if not layers:
         names = listing(source.name for source in sources if source.format)
-        raise FloorPlanError(f"There are no GeoJSON features or GIS layers in {names}.")
-    survey.progress("Placing the rooms", 0.7)
+        raise FloorPlanError(
+            _("There are no GeoJSON features or GIS layers in %(names)s.") % {"names": names}
+        )
+    survey.progress(_("Placing the rooms"), 0.7)
     if is_imdf(layers):
         survey.choices.format = "IMDF"
         return plane.from_degrees(read_imdf(layers, survey), survey.options.anchor)

@@ -23,6 +23,7 @@ from buildings.importers.kinds.vocabulary import fold, words
 from buildings.importers.options import ChoiceNeeded
 from buildings.importers.survey import Survey
 from buildings.wording import listing
+from translation import gettext as _
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,7 +54,10 @@ def read_records(layers: Sequence[Layer], survey: Survey) -> list[Record]:
             report_fields(fields, named, survey)
         default = from_names.get(_path(layer), "")
         if default and not fields["floor"]:
-            survey.guess(f"By its name, {layer.name} was put on floor {default}.")
+            survey.guess(
+                _("By its name, %(layer)s was put on floor %(floor)s.")
+                % {"layer": layer.name, "floor": default}
+            )
         for feature in layer.features:
             values = {purpose: feature.text(field) for purpose, field in fields.items()}
             floors = _each_floor(values.pop("floor") or default)
@@ -95,9 +99,14 @@ def _with_floors(records: list[Record], survey: Survey) -> Iterator[Record]:
             raise ChoiceNeeded(
                 "floor_field",
                 survey.choices.fields,
-                f"The rooms of {layer} lie on top of each other, and nothing says which floor "
-                "each is on. Choose the attribute that holds the floor from "
-                f"{listing(survey.choices.fields, quote=True) or 'a file that has one'}.",
+                _(
+                    "The rooms of %(layer)s lie on top of each other, and nothing says which floor "
+                    "each is on. Choose the attribute that holds the floor from %(fields)s."
+                )
+                % {
+                    "layer": layer,
+                    "fields": listing(survey.choices.fields, quote=True) or "a file that has one",
+                },
             )
     layers_are_floors = len(loose) > 1 and not floors and are_stacked(r.feature for r in records)
     for record in records:

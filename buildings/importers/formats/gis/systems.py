@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from buildings.importers.options import ChoiceNeeded
+from translation import gettext as _
 
 if TYPE_CHECKING:
     from pyproj import CRS
@@ -82,8 +83,11 @@ def parse_crs(text: str, place: str) -> "CRS":
     raise ChoiceNeeded(
         "crs",
         (),
-        f'{place} names a coordinate system that is not known: "{text[:80]}". '
-        "Give its EPSG code (such as EPSG:25833).",
+        _(
+            '%(place)s names a coordinate system that is not known: "%(text)s". Give its '
+            "EPSG code (such as EPSG:25833)."
+        )
+        % {"place": place, "text": text[:80]},
     )
 
 

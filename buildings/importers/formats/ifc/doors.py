@@ -19,6 +19,7 @@ from buildings.importers.formats.ifc.storeys import (
     storey_at,
 )
 from buildings.importers.survey import Survey
+from translation import gettext
 
 #: Metres. The least that a person walks through.
 NARROWEST, LOWEST = 0.6, 1.8
@@ -32,7 +33,7 @@ def read_doors(
     found = []
     elements = model.elements("IfcDoor") + model.elements("IfcOpeningElement")
     for done, element in enumerate(elements):
-        survey.progress("Reading the doors", 0.6 + 0.2 * done / len(elements))
+        survey.progress(gettext("Reading the doors"), 0.6 + 0.2 * done / len(elements))
         is_door = element.is_a("IfcDoor")
         if is_door and building_of(element) not in ("", building):
             continue
@@ -42,7 +43,9 @@ def read_doors(
             if is_door or abs(bottom - storey.height) < STEP:
                 found.append((storey, point, is_door and _is_external(element)))
         elif is_door:
-            survey.leave_out(f"door {as_text(element.Name) or element.id()}", "for want of a shape")
+            survey.leave_out(
+                f"door {as_text(element.Name) or element.id()}", gettext("for want of a shape")
+            )
     # Higher up, a door in an outer wall leads to a balcony or a roof.
     lowest = min((storey.height for storey, _, external in found if external), default=0)
     highest_entrance = max(lowest, ground_storey(storeys).height)

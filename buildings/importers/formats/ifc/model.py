@@ -22,6 +22,7 @@ from buildings.importers.scale import unit_named
 from buildings.importers.sources import Source, unicode_encoding
 from buildings.importers.survey import Survey
 from buildings.units import METRES_PER_UNIT
+from translation import gettext
 
 #: Metres. Snapping to this joins the triangles of a mesh without slivers.
 GRID = 1e-4
@@ -149,12 +150,17 @@ def _open(source: Source, scratch: Path) -> Any:
     with copy.open("rb") as file:
         file.seek(max(copy.stat().st_size - 4096, 0))
         if b"END-ISO-10303-21" not in file.read():
-            raise FloorPlanError(f"{source.name} ends early. Export or copy it again.")
+            raise FloorPlanError(
+                gettext("%(source)s ends early. Export or copy it again.") % {"source": source.name}
+            )
     try:
         return ifcopenshell.open(copy)
     except (ifcopenshell.Error, OSError, RuntimeError) as error:
         reason = str(error).replace(str(copy), source.name)
-        raise FloorPlanError(f"{source.name} is not a readable IFC file: {reason}.") from error
+        raise FloorPlanError(
+            gettext("%(source)s is not a readable IFC file: %(reason)s.")
+            % {"source": source.name, "reason": reason}
+        ) from error
 
 
 def container(element: Any, of_type: str) -> Any:

@@ -14,6 +14,7 @@ from buildings.importers.formats.ifc.walls import read_walls
 from buildings.importers.sources import Source
 from buildings.importers.survey import Survey
 from buildings.wording import listing
+from translation import gettext as _
 
 
 def read_ifc(sources: Sequence[Source], scratch: Path, survey: Survey) -> FloorPlan:
@@ -24,13 +25,16 @@ def read_ifc(sources: Sequence[Source], scratch: Path, survey: Survey) -> FloorP
     except (AttributeError, TypeError, ValueError, LookupError, ArithmeticError) as error:
         # IfcOpenShell loads a file that breaks the schema, and any attribute may then be anything.
         names = listing(source.name for source in sources)
-        raise FloorPlanError(f"{names} is not valid IFC ({error}). Export it again.") from error
+        raise FloorPlanError(
+            _("%(names)s is not valid IFC (%(error)s). Export it again.")
+            % {"names": names, "error": error}
+        ) from error
 
 
 def _read(sources: Sequence[Source], scratch: Path, survey: Survey) -> FloorPlan:
     models = []
     for source in sources:
-        survey.progress(f"Reading {source.name}", 0.1)
+        survey.progress(_("Reading %(source)s") % {"source": source.name}, 0.1)
         models.append(Model(source, scratch, survey))
     if rooms := rooms_of(models):
         building, storeys = read_storeys(rooms, survey)
@@ -38,7 +42,10 @@ def _read(sources: Sequence[Source], scratch: Path, survey: Survey) -> FloorPlan
     else:
         building, storeys, drawn = read_walls(models, survey)
     if not storeys:
-        raise FloorPlanError(f"No space of {sources[0].name} has a shape. Export it with geometry.")
+        raise FloorPlanError(
+            _("No space of %(sources)s has a shape. Export it with geometry.")
+            % {"sources": sources[0].name}
+        )
     doors = [door for storey in storeys for door in virtual_doors(storey)]
     desks: list[Desk] = []
     for model in models:

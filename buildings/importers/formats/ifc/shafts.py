@@ -13,6 +13,7 @@ from buildings.importers.formats.ifc.storeys import Storey, building_of, storey_
 from buildings.importers.kinds.vocabulary import kind_of
 from buildings.importers.survey import Survey
 from buildings.wording import listing
+from translation import gettext as _
 
 #: A space that stairs or a lift car fill by this share is their stairwell or shaft.
 FILLS = 0.35
@@ -28,13 +29,13 @@ def add_shafts(model: Model, building: str, storeys: list[Storey], survey: Surve
     flights = [e for e in model.elements("IfcStairFlight") if not container(e, "IfcStair")]
     transport = model.elements("IfcTransportElement") + _unclassified_lifts(model, survey)
     for element in model.elements("IfcStair") + flights + transport:
-        survey.progress("Reading the stairs and lifts", 0.85)
+        survey.progress(_("Reading the stairs and lifts"), 0.85)
         kind = _kind(element)
         if not kind or building_of(element) not in ("", building):
             continue
         if not (solid := model.solid(element)):
             survey.leave_out(
-                f"{kind} {as_text(element.Name) or element.id()}", "for want of a shape"
+                f"{kind} {as_text(element.Name) or element.id()}", _("for want of a shape")
             )
             continue
         start = storey_at(storeys, solid.bottom) or storeys[0]
@@ -57,7 +58,9 @@ def _unclassified_lifts(model: Model, survey: Survey) -> list[Any]:
     ]
     if lifts:
         names = listing((as_text(each.Name or each.ObjectType) for each in lifts), quote=True)
-        survey.guess(f"By their names, these objects were taken to be lifts: {names}.")
+        survey.guess(
+            _("By their names, these objects were taken to be lifts: %(names)s.") % {"names": names}
+        )
     return lifts
 
 

@@ -21,6 +21,7 @@ from buildings.importers.formats.ifc.model import (
 )
 from buildings.importers.labels import parse_label
 from buildings.importers.survey import Survey
+from translation import gettext
 
 #: Metres. Doors and stairs start within this of the floor that they stand on.
 STEP = 0.6
@@ -57,13 +58,15 @@ def read_storeys(rooms: list[tuple[Model, Any]], survey: Survey) -> tuple[str, l
     building = survey.choose_building(Counter(building_of(element) for _, element in rooms))
     found = defaultdict(list)
     for done, (model, element) in enumerate(rooms):
-        survey.progress("Reading the spaces", 0.2 + 0.4 * done / len(rooms))
+        survey.progress(gettext("Reading the spaces"), 0.2 + 0.4 * done / len(rooms))
         if building_of(element) != building:
             continue
         if solid := model.solid(element):
             found[storey_name(model, _storey_of(model, element, solid))].append((element, solid))
         else:
-            survey.leave_out(as_text(element.Name) or f"#{element.id()}", "for want of a shape")
+            survey.leave_out(
+                as_text(element.Name) or f"#{element.id()}", gettext("for want of a shape")
+            )
     check_floor_count(len(found))
     storeys = []
     for name, everything in found.items():
@@ -106,7 +109,7 @@ def _without_areas(members: list[tuple[Any, Solid]], survey: Survey) -> Iterator
         ]
         if len(inside) > 1 and (shapely.union_all(inside) & shape).area > COVERED * shape.area:
             name = as_text(element.LongName) or as_text(element.Name) or f"#{element.id()}"
-            survey.leave_out(name, "as areas that are made up of other spaces")
+            survey.leave_out(name, gettext("as areas that are made up of other spaces"))
         else:
             yield element, solid
 

@@ -56,7 +56,10 @@ class Elements:
 
     def add_node(self, number: int, longitude: float, latitude: float, tags: Tags) -> None:
         if not (abs(longitude) <= 180 and abs(latitude) <= 90):
-            raise FloorPlanError(f"Node {number} of {self.file} has no valid position.")
+            raise FloorPlanError(
+                _("Node %(number)s of %(file)s has no valid position.")
+                % {"number": number, "file": self.file}
+            )
         self.positions[number] = (longitude, latitude)
         self._tag("node", number, tags, vertices=1)
 
@@ -69,7 +72,10 @@ class Elements:
         shape = [(float(at["lon"]), float(at["lat"])) for at in points if at and "lat" in at]
         self.survey.budget.spend(self.file, vertices=len(shape))
         if not all(abs(longitude) <= 180 and abs(latitude) <= 90 for longitude, latitude in shape):
-            raise FloorPlanError(f"Way {way} of {self.file} has no valid position.")
+            raise FloorPlanError(
+                _("Way %(way)s of %(file)s has no valid position.")
+                % {"way": way, "file": self.file}
+            )
         if shape:
             self.shapes[way] = shape
 
@@ -131,7 +137,7 @@ class Elements:
 def read_elements(sources: Sequence[Source], survey: Survey) -> list[Feature]:
     features = []
     for source in sources:
-        survey.progress(f"Reading {source.name}", 0.2)
+        survey.progress(_("Reading %(source)s") % {"source": source.name}, 0.2)
         # Negative ids start afresh in every file, so files do not share their elements.
         elements = Elements(survey, source.name)
         (_read_pbf if source.format is Format.OSM_PBF else _read_xml)(source, elements)
@@ -163,7 +169,8 @@ def overpass_features(document: Any, file: str, survey: Survey) -> list[Feature]
             raise
         except (LookupError, TypeError, ValueError, AttributeError) as error:
             raise FloorPlanError(
-                f"Element {number} of {file} is not OpenStreetMap data."
+                _("Element %(number)s of %(file)s is not OpenStreetMap data.")
+                % {"number": number, "file": file}
             ) from error
     return elements.features()
 
@@ -192,12 +199,15 @@ def _read_xml(source: Source, elements: Elements) -> None:
                     open_elements[0].clear()
     except DefusedXmlException as error:
         raise FloorPlanError(
-            f"{source.name} declares a DTD or XML entities, which OpenStreetMap files never do."
+            _("%(source)s declares a DTD or XML entities, which OpenStreetMap files never do.")
+            % {"source": source.name}
         ) from error
     except FloorPlanError:
         raise
     except (ParseError, LookupError, ValueError) as error:
-        raise FloorPlanError(f"{source.name} is not valid XML: {error}.") from error
+        raise FloorPlanError(
+            _("%(source)s is not valid XML: %(error)s.") % {"source": source.name, "error": error}
+        ) from error
 
 
 def _add_xml(element: Element, elements: Elements) -> None:
@@ -225,8 +235,8 @@ def _add_xml(element: Element, elements: Elements) -> None:
         raise
     except (KeyError, ValueError) as error:
         raise FloorPlanError(
-            f"In {elements.file}, {element.tag} {element.get('id', 'without an id')} lacks a "
-            "valid id, position or reference."
+            _("In %(file)s, %(tag)s %(id)s lacks a valid id, position or reference.")
+            % {"file": elements.file, "tag": element.tag, "id": element.get("id", "without an id")}
         ) from error
 
 
@@ -244,4 +254,7 @@ def _read_pbf(source: Source, elements: Elements) -> None:
                 members = [(_ELEMENTS[each.type], each.ref, each.role) for each in item.members]
                 elements.add_members(item.id, members, dict(item.tags))
     except (RuntimeError, UnicodeError, osmium.InvalidLocationError) as error:
-        raise FloorPlanError(f"{source.name} is a damaged PBF file: {error}.") from error
+        raise FloorPlanError(
+            _("%(source)s is a damaged PBF file: %(error)s.")
+            % {"source": source.name, "error": error}
+        ) from error

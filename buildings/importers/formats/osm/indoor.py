@@ -45,11 +45,16 @@ def read_indoor(features: Sequence[Feature], survey: Survey) -> FloorPlan:
     rooms = [each for each in mapped if _is_room(each)]
     if not rooms:
         raise FloorPlanError(
-            "The OpenStreetMap data has no rooms: no closed way or multipolygon is tagged "
-            "indoor=room, indoor=corridor or indoor=area."
+            _(
+                "The OpenStreetMap data has no rooms: no closed way or multipolygon is tagged "
+                "indoor=room, indoor=corridor or indoor=area."
+            )
         )
     if unplaced := [room.place for room in rooms if not room.levels]:
-        survey.guess(f"These have no level, so they were put on level 0: {listing(unplaced)}.")
+        survey.guess(
+            _("These have no level, so they were put on level 0: %(unplaced)s.")
+            % {"unplaced": listing(unplaced)}
+        )
     levels = _levels(rooms, survey)
     spaces = [space for room in rooms for space in _spaces(room, levels, survey)]
     index = STRtree([space.shape for space in spaces])
@@ -83,13 +88,13 @@ def _mapped(features: Sequence[Feature], survey: Survey) -> Iterator[_Mapped]:
             continue
         if geometry is None or geometry.is_empty:
             if needed:
-                survey.leave_out(place, "because their shapes are not complete in the file")
+                survey.leave_out(place, _("because their shapes are not complete in the file"))
             continue
         try:
             levels = levels_of(tags, climbs=osm.category_of(tags) == "stairs")
         except ValueError as error:
             if needed:
-                survey.leave_out(f'{place} at "{error}"', "because their level is not a number")
+                survey.leave_out(f'{place} at "{error}"', _("because their level is not a number"))
             continue
         survey.budget.spend(
             place,
@@ -120,7 +125,9 @@ def _closed(geometry: Any, place: str, survey: Survey) -> Any:
     if len(geometry.coords) < 4:
         return None
     if not geometry.is_closed:
-        survey.warn(f"The outline of {place} was open, so its ends were joined.")
+        survey.warn(
+            _("The outline of %(place)s was open, so its ends were joined.") % {"place": place}
+        )
     return Polygon(geometry.coords)
 
 
@@ -178,8 +185,8 @@ def _levels(rooms: list[_Mapped], survey: Survey) -> list[float]:
     used |= {level for level in served if level == 0 or not used}
     if unused := sorted(served - used):
         survey.warn(
-            "Left out because only stairs or lifts are mapped there: "
-            f"{listing(f'level {floor_name(level)}' for level in unused)}."
+            _("Left out because only stairs or lifts are mapped there: %(unused)s.")
+            % {"unused": listing(f"level {floor_name(level)}" for level in unused)}
         )
     return sorted(used)
 
@@ -223,7 +230,7 @@ def _spaces(room: _Mapped, levels: list[float], survey: Survey) -> Iterator[Spac
                 else None,
             )
     if is_open:
-        survey.guess("Open areas (indoor=area) with no stated use were taken to be corridors.")
+        survey.guess(_("Open areas (indoor=area) with no stated use were taken to be corridors."))
 
 
 def _lend_categories(mapped: list[_Mapped], spaces: list[Space], index: STRtree) -> None:
@@ -260,7 +267,7 @@ def _doors(
             # On a half landing.
             floors = [floor_name(min(levels, key=lambda level: abs(level - door.levels[0])))]
         elif not floors:
-            survey.leave_out(door.place, "because they are doors on a level without rooms")
+            survey.leave_out(door.place, _("because they are doors on a level without rooms"))
         name = door.tags.get("name") or door.tags.get("ref", "")
         for floor in floors:
             yield Door(floor=floor, point=point, entrance=entrance, name=name)
