@@ -3,6 +3,7 @@
 Nothing reads its letters. Pens are told apart by colour and weight.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
@@ -34,6 +35,8 @@ SMALL_LETTER, LARGE_LETTER, LETTER_GAP = 0.012, 0.04, 0.35
 PINHOLE = 12
 #: Ink is an area where it is this many usual lines wide, and at least so many pixels.
 THICK, THICK_PIXELS = 2.5, 5
+#: Pixels. Ink that runs off the picture is a wall if it has two faces or is this wide.
+THINNEST_WALL = 4
 _HUES = ("red", "yellow", "green", "cyan", "blue", "magenta")
 
 
@@ -68,8 +71,14 @@ def trace(image: Image, sheet: Sheet, survey: Survey, *, pixel: float) -> None:
 
     sheet.precision = pixel
     sheet.fills += [Fill("solid", shapely.transform(shape, placed)) for shape in shapes]
+    lengths: Counter[str] = Counter()
     for points, pen in zip(lines, _pens(lines, colours, darkness, marks), strict=True):
         sheet.strokes += [Stroke(pen, shapely.transform(each, placed)) for each in smoothed(points)]
+        lengths[pen] += len(points) * (pen != "text")
+    for pen, _length in lengths.most_common(1):
+        sheet.strokes += [
+            Stroke(pen, shapely.transform(cut, placed)) for cut in _cuts(ink & ~marks)
+        ]
 
 
 def _pixels(image: Image) -> np.ndarray:
@@ -125,6 +134,23 @@ def _outlines(thick: np.ndarray) -> list[Polygon]:
     rings = [LineString(each[:, ::-1] - 1) for each in find_contours(np.pad(thick, 1), 0.5)]
     area = shapely.build_area(shapely.GeometryCollection(rings))
     return parts(shapely.simplify(area, 1), Polygon)
+
+
+def _cuts(ink: np.ndarray) -> Iterator[LineString]:
+    """Where the picture was cropped through the building, its edge closes the rooms that it cuts."""
+    height, width = ink.shape
+    for x, y in (
+        (slice(None), 0),
+        (slice(None), height - 1),
+        (0, slice(None)),
+        (width - 1, slice(None)),
+    ):
+        inked = np.flatnonzero(ink[y, x])
+        groups = np.split(inked, np.flatnonzero(np.diff(inked) > WIDEST_INK * max(ink.shape)) + 1)
+        walls = [each for each in groups if len(each) and np.ptp(each) + 1 >= THINNEST_WALL]
+        if len(walls) > 1:
+            ends = walls[0][0], walls[-1][-1]
+            yield LineString([(at, y) if isinstance(y, int) else (x, at) for at in ends])
 
 
 def _pens(

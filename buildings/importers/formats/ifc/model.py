@@ -170,7 +170,7 @@ def container(element: Any, of_type: str) -> Any:
         if not links:
             break
         element = getattr(links[0], "RelatingObject", None) or links[0].RelatingStructure
-        if element.is_a(of_type):
+        if element is None or element.is_a(of_type):
             return element
     return None
 
