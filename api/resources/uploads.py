@@ -91,10 +91,18 @@ class QuestionSerializer(serializers.Serializer):
     choices = words()
 
 
+class DoubtSerializer(serializers.Serializer):
+    floor = serializers.CharField()
+    point = serializers.ListField(child=serializers.FloatField(), help_text="x and y, in metres.")
+    text = serializers.CharField()
+    topic = serializers.CharField()
+
+
 class ReadingSerializer(serializers.Serializer):
     floors = FloorReportSerializer(many=True, default=[])
     guesses = words(default=[])
     warnings = words(default=[])
+    doubts = DoubtSerializer(many=True, default=[])
     changes = words(default=[], help_text="How the rooms differ from those stored.")
     consequences = words(default=[], help_text="For staff and for published slots.")
     choices = serializers.DictField(default={}, help_text="Layers, attributes, categories, units.")

@@ -137,20 +137,15 @@ def _outlines(thick: np.ndarray) -> list[Polygon]:
 
 
 def _cuts(ink: np.ndarray) -> Iterator[LineString]:
-    """Where the picture was cropped through the building, its edge closes the rooms that it cuts."""
-    height, width = ink.shape
-    for x, y in (
-        (slice(None), 0),
-        (slice(None), height - 1),
-        (0, slice(None)),
-        (width - 1, slice(None)),
-    ):
+    """Where the picture was cropped through the building, its edge closes the rooms it cuts."""
+    (height, width), along = ink.shape, slice(None)
+    for x, y in ((along, 0), (along, height - 1), (0, along), (width - 1, along)):
         inked = np.flatnonzero(ink[y, x])
         groups = np.split(inked, np.flatnonzero(np.diff(inked) > WIDEST_INK * max(ink.shape)) + 1)
         walls = [each for each in groups if len(each) and np.ptp(each) + 1 >= THINNEST_WALL]
         if len(walls) > 1:
             ends = walls[0][0], walls[-1][-1]
-            yield LineString([(at, y) if isinstance(y, int) else (x, at) for at in ends])
+            yield LineString([(at, y) if x is along else (x, at) for at in ends])
 
 
 def _pens(

@@ -46,13 +46,11 @@ def read_svg(source: Source, survey: Survey) -> Sheet:
     if source.path.stat().st_size > limits.MOST_SVG_BYTES:
         raise limits.TooLarge(source.name, limits.megabytes(limits.MOST_SVG_BYTES))
     content = source.path.read_bytes()
-    encoding = unicode_encoding(content)
+    declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"']([\w-]+)", content)
+    encoding = unicode_encoding(content) or (declared[1].decode() if declared else "utf-8")
     try:
         # Illustrator names its namespaces by entities. Expat stops any that multiply.
-        root = fromstring(
-            content.decode(encoding, "replace").lstrip() if encoding else content.lstrip(),
-            forbid_entities=False,
-        )
+        root = fromstring(content.decode(encoding, "replace").lstrip(), forbid_entities=False)
         return _Drawing(root, source.name, survey).read()
     except DefusedXmlException as error:
         raise FloorPlanError(

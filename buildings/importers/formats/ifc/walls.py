@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import shapely
 from shapely import LineString, Polygon
@@ -14,7 +15,8 @@ from buildings.importers.formats.ifc.model import Model, Solid
 from buildings.importers.formats.ifc.storeys import Storey, building_of, storey_name
 from buildings.importers.linework.reader import read_linework
 from buildings.importers.linework.sheet import Fill, Sheet, Stroke
-from buildings.importers.survey import Survey
+from buildings.importers.options import ImportOptions
+from buildings.importers.survey import Choices, Survey
 from translation import gettext as _
 
 #: Metres above a floor at which it is cut: over parapets and sills, and under lintels.
@@ -48,7 +50,9 @@ def read_walls(models: Sequence[Model], survey: Survey) -> tuple[str, list[Store
             walls.append(Solid(shapes, solid.bottom, solid.top))
     gaps = [solid for model in models for solid in openings(model, building)]
     storeys = _storeys(models, building)
-    plan = read_linework([_sheet(models[0].name, each, walls, gaps) for each in storeys], survey)
+    sheets = [_sheet(models[0].name, storey, walls, gaps) for storey in storeys]
+    pens = ImportOptions(wall_pens=("wall",), door_pens=("door",) if gaps else ())
+    plan = read_linework(sheets, replace(survey, options=pens, choices=Choices()))
     for storey in storeys:
         storey.spaces = [space for space in plan.spaces if space.floor == storey.name]
     survey.guess(_("The model has no spaces, so the rooms were found between its walls."))

@@ -50,11 +50,12 @@ def test_style_sheets_and_named_groups_make_the_pens(svg):
     ]
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "gbk"])
 def test_text_is_read_line_by_line(svg, encoding):
     sheet = svg(
         """<text x="50" y="20" font-size="10" text-anchor="middle">Büro<tspan x="50" dy="1.2em"
         >101</tspan></text>""",
+        prolog='<?xml version="1.0" encoding="GBK"?>' if encoding == "gbk" else "",
         encoding=encoding,
     )
     assert [(text.text, text.centre) for text in sheet.texts] == [
