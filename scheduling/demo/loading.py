@@ -40,9 +40,9 @@ RULES = {
 #: What the open-plan floor and the staff's wishes add to those.
 FURTHER_RULES = {"desk_separation": 2, "fewest_journeys": True}
 #: The share of the time limit that is added for arrival times. Good ones are found at once.
-ARRIVALS_SHARE = 1 / 3
+ARRIVALS_SHARE = 1 / 5
 #: How many times longer a slow or busy machine tries again, to settle every goal but overlap.
-PATIENCE = 5
+PATIENCE = 4
 #: Marks the accounts that the demo made, which alone it may give a new password.
 SURNAME = "(made up)"
 

@@ -26,7 +26,7 @@ class Command(BaseCommand):
         parser.add_argument(
             "--timezone", default="Europe/London", metavar="TZ", help="when it is first made"
         )
-        parser.add_argument("--time-limit", type=seconds, default=4.0, metavar="SECONDS")
+        parser.add_argument("--time-limit", type=seconds, default=6.0, metavar="SECONDS")
         parser.add_argument(
             "--plain", action="store_true", help="no open-plan floor, wishes or whole days"
         )
