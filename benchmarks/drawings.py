@@ -85,6 +85,18 @@ def source_lines(sheet: Sheet, pens: str = "", *, dashed: bool = True) -> list[B
     ]
 
 
+def double_lines(lines: np.ndarray) -> np.ndarray:
+    """Those beside whose middle another runs, a wall's thickness away."""
+    ends = shapely.get_coordinates(lines).reshape(-1, 2, 2)
+    heading = (ends[:, 1] - ends[:, 0]) / shapely.length(lines)[:, None]
+    middles = shapely.centroid(lines)
+    own, other = STRtree(lines).query(middles, "dwithin", 0.5)
+    is_beside = shapely.distance(middles[own], lines[other]) > 0.03
+    return lines[
+        np.unique(own[is_beside & (np.abs((heading[own] * heading[other]).sum(1)) > 0.99)])
+    ]
+
+
 def quarter_circles(lines: np.ndarray) -> np.ndarray:
     """The door swings among some lines. Many are drawn over a wall that is not broken for them."""
     lines = lines[shapely.get_num_points(lines) > 5]
@@ -103,7 +115,8 @@ def crossings(
         lines = in_metres(source_lines(sheet, labels["walls"], dashed=False), placement)
         points, line = shapely.get_coordinates(shapely.simplify(lines, 0.01), return_index=True)
         walls = shapely.linestrings(np.stack([points[:-1], points[1:]], 1)[line[:-1] == line[1:]])
-        index = STRtree(walls[shapely.length(walls) >= labels.get("shortest", 0)])
+        walls = walls[shapely.length(walls) >= labels.get("shortest", 0)]
+        index = STRtree(double_lines(walls) if labels.get("double") else walls)
         named = in_metres(source_lines(sheet, labels.get("doors", "$^")), placement)
         doors = STRtree([*named, *quarter_circles(in_metres(source_lines(sheet), placement))])
         # The treads of stairs are often drawn with the pen of the walls.

@@ -52,7 +52,8 @@ def find_arcs(ink: Ink, precision: float) -> Arcs:
         lines = shapely.linestrings(points, indices=chain)
         slack = np.maximum(shapely.length(lines) * 0.004, precision * 0.8)
         coarse = shapely.simplify(lines, slack, preserve_topology=False)
-        found.append(_runs(*shapely.get_coordinates(coarse, return_index=True)))
+        even = shapely.remove_repeated_points(lines, np.maximum(6 * slack, 4 * precision))
+        found += [_runs(*shapely.get_coordinates(e, return_index=True)) for e in (coarse, even)]
     centre, start, end, chain = (np.concatenate(column) for column in zip(*found, strict=True))
     radius = norm(start - centre)
     keep = _distinct((start + end) / 2, norm(start - end), radius > ink.extent / 1500)
@@ -96,10 +97,10 @@ def _distinct(place: np.ndarray, size: np.ndarray, wanted: np.ndarray) -> np.nda
     """Of arcs that lie on each other, the longest."""
     keep = wanted.copy()
     order = np.flatnonzero(wanted)[np.argsort(-size[wanted].round(9), kind="stable")]
-    near = KDTree(place).query_ball_point(place[order], 0.2 * size[order])
+    near = KDTree(place).query_ball_point(place[order], 0.38 * size[order])
     for at, others in zip(order, near, strict=True):
         if keep[at]:
-            keep[[e for e in others if e != at and size[e] > 0.6 * size[at]]] = False
+            keep[[e for e in others if e != at and size[e] > 0.3 * size[at]]] = False
     return keep
 
 

@@ -12,7 +12,6 @@ from buildings.floorplan import FloorPlan
 from buildings.importers import plane
 from buildings.importers.features import area_of
 from buildings.importers.floors import ONLY_FLOOR, floor_name, floors_of_files, stack
-from buildings.importers.linework.naming import doubt
 from buildings.importers.linework.plans import MARGIN, Plan, level_of_numbers
 from buildings.importers.linework.stacking import match
 from buildings.importers.survey import Placement, Survey
@@ -120,15 +119,7 @@ def _floor_names(plans: Sequence[Plan], survey: Survey) -> list[str]:
             "so they were numbered as they come."
         )
         text %= {"name": listing(plans[at].sheet.source for at in unnamed)}
-        first = plans[unnamed[0]]
-        first.doubts.append(
-            doubt(
-                first.drawn.spaces[0].shape.point_on_surface(),
-                "floors",
-                text,
-                len(first.drawn.spaces),
-            )
-        )
+        plans[unnamed[0]].doubts.append(plans[unnamed[0]].doubt("floors", text))
     return [name or ONLY_FLOOR for name in names]
 
 
@@ -156,8 +147,7 @@ def _stacked(plans: Sequence[Plan], names: Sequence[str]) -> tuple[np.ndarray, l
                 "Check that their stairs line up."
             )
             text %= {"floor": names[at], "below": names[at - 1]}
-            middle = plan.drawn.spaces[0].shape.point_on_surface()
-            doubts[at].append(doubt(middle, "floors", text, len(plan.drawn.spaces)))
+            doubts[at].append(plan.doubt("floors", text))
     return shifts, doubts
 
 

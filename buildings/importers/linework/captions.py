@@ -10,6 +10,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from buildings.importers.labels import parse_label
+from buildings.importers.linework.arcs import Arcs
 from buildings.importers.linework.ink import named_for
 from buildings.importers.linework.notes import is_scale_note, written_area
 from buildings.importers.linework.sheet import XY, Sheet, Text
@@ -35,8 +36,8 @@ class Caption:
     area: float | None = None
 
 
-def captions_of(sheet: Sheet, lengths: set[Text], doors: np.ndarray) -> list[Caption]:
-    """Leave out notes and tags. `lengths` are dimensions, and `doors` rows of x, y and radius."""
+def captions_of(sheet: Sheet, lengths: set[Text], arcs: Arcs) -> list[Caption]:
+    """Leave out notes and tags. `lengths` are the texts that are dimensions."""
     texts = [
         text
         for text in dict.fromkeys(sheet.texts)
@@ -49,6 +50,7 @@ def captions_of(sheet: Sheet, lengths: set[Text], doors: np.ndarray) -> list[Cap
         if number
         and not _NO_NUMBER.search(next(e for e in text.text.split("\n") if number[-1] in e))
     }
+    doors = np.column_stack([arcs.centre, arcs.radius])[arcs.leaf.any(axis=0)]
     wanted = _room_numbers(numbers, sheet, doors)
     captions = []
     for text, (number, name, _) in parsed.items():

@@ -31,6 +31,8 @@ class Clues:
     words: np.ndarray
     #: Of stairs and lifts.
     marks: np.ndarray
+    #: Of openings in the floor.
+    voids: np.ndarray
 
 
 @dataclass(eq=False)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 
 from buildings.importers.linework.ink import Ink, cross, hulls, sides
 from buildings.importers.linework.parallels import WALL_THICKNESS, Pairing, pair_up
@@ -14,6 +15,8 @@ TOUCHING = 0.02
 LONGEST_FURNITURE = 3.6
 #: Across a column, at least and at most.
 COLUMN = (0.18, 1.25)
+#: The height of letters on a small-scale plan.
+LARGEST_LETTER = 0.9
 #: Between the faces of a partition. A desk or a cupboard is deeper.
 PARTITION = 0.42
 #: A line this long that runs through walls is a grid line, a section mark or a dimension.
@@ -27,10 +30,6 @@ class Sorting:
     #: What may be wall, and of that what has a second face.
     solid: np.ndarray
     paired: np.ndarray
-    #: What is a column if a wall touches it.
-    column: np.ndarray
-    #: The number of the figure that each is part of.
-    figure: np.ndarray
 
 
 def sort_ink(ink: Ink, is_wall: np.ndarray) -> Sorting:
@@ -42,15 +41,14 @@ def sort_ink(ink: Ink, is_wall: np.ndarray) -> Sorting:
     total = np.bincount(figure, ink.length, count)
     fine = np.bincount(figure, ink.length * (ink.length < 0.12), count) / np.maximum(total, 1e-9)
     is_plain = total < 1.12 * shapely.length(shapes)
-    is_column = is_plain & (width > COLUMN[0]) & (length < COLUMN[1]) & (length < 2.2 * width)
-    is_column &= total > 0.9 * shapely.length(shapes)
     is_ornate = (fine > 0.45) & (length < LONGEST_FURNITURE) & (np.bincount(figure) > 12)
     is_speck = length < COLUMN[0]
     chain = np.unique(ink.chain, return_inverse=True)[1]
     is_curly = (np.bincount(chain) > 9) & (sides(hulls(ink, chain))[1] < COLUMN[1])
-    rest = np.flatnonzero(
-        (is_wall | ~((is_ornate | is_speck)[figure] | is_curly[chain])) & ~ink.dashed
-    )
+    is_box = is_plain & (total > 0.9 * shapely.length(shapes)) & (width > 0.06)
+    is_mark = _marks(ink, shapes, length, is_box)
+    is_trifle = (is_ornate | is_speck | is_mark)[figure] | is_curly[chain]
+    rest = np.flatnonzero((is_wall | ~is_trifle) & ~ink.dashed)
     own = ink[rest]
     pairing = pair_up(own)
     near = pairing.pieces.length * (pairing.gap <= PARTITION)
@@ -61,7 +59,18 @@ def sort_ink(ink: Ink, is_wall: np.ndarray) -> Sorting:
     solid[rest] = (pairing.ruled < 0.6) & ~_axes(own, pairing)
     solid &= ~is_loose[figure] | is_wall
     paired[rest] = pairing.paired > 0.5
-    return Sorting(solid, solid & paired, is_column[figure] & ~ink.dashed, figure)
+    return Sorting(solid, solid & paired)
+
+
+def _marks(ink: Ink, shapes: np.ndarray, length: np.ndarray, is_box: np.ndarray) -> np.ndarray:
+    """Select the small figures that stand free: letters, arrows, dashes. A lone box is a pier."""
+    small = np.flatnonzero(length < LARGEST_LETTER)
+    long = ink[ink.length >= LARGEST_LETTER].index
+    small = np.delete(small, long.query(shapes[small], "dwithin", 2 * TOUCHING)[0])
+    places = shapely.get_coordinates(shapely.centroid(shapes[small]))
+    gaps = KDTree(places).query(places, 4)[0][:, 1:]
+    in_row = ((gaps > 0.3 * length[small, None]) & (gaps < 1.2 * length[small, None])).any(axis=1)
+    return np.isin(np.arange(len(shapes)), small[in_row | ~is_box[small]])
 
 
 def _axes(ink: Ink, pairing: Pairing) -> np.ndarray:
@@ -69,13 +78,20 @@ def _axes(ink: Ink, pairing: Pairing) -> np.ndarray:
     single = (pairing.gap > WALL_THICKNESS[1]) & (ink.length[pairing.owner] > SHORTEST_AXIS)
     lines = np.unique(pairing.owner[single])
     lines = lines[pairing.paired[lines] < 0.85]
-    faces = pairing.pieces[(pairing.gap <= WALL_THICKNESS[1]) & (ink.length[pairing.owner] > 0.6)]
-    line, face = faces.index.query(ink.lines[lines], "intersects")
-    line = lines[line]
-    sine = cross(ink.direction[line], faces.direction[face])
+    is_face = (pairing.gap <= WALL_THICKNESS[1]) & (ink.length[pairing.owner] > 0.6)
+    line, piece = pairing.pieces[is_face].index.query(ink.lines[lines], "intersects")
+    line, face = lines[line], pairing.owner[is_face][piece]
+    sine = cross(ink.direction[line], ink.direction[face])
     line, face, sine = (each[np.abs(sine) > 0.3] for each in (line, face, sine))
-    at = cross(faces.start[face] - ink.start[line], faces.direction[face]) / sine
-    inner = (at > 0.5) & (at < ink.length[line] - 0.5)
+    at, there = (
+        cross(ink.start[face] - ink.start[line], ink.direction[e]) / sine for e in (face, line)
+    )
+    inner = (
+        (at > 0.5)
+        & (at < ink.length[line] - 0.5)
+        & (there > 0.1)
+        & (there < ink.length[face] - 0.1)
+    )
     order = np.lexsort((at[inner], line[inner]))
     line, at = line[inner][order], at[inner][order]
     step = np.diff(at)

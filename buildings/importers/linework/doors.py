@@ -3,11 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from math import dist
 
 import numpy as np
 import shapely
 from networkx.utils import UnionFind
 from shapely import LineString, Point, Polygon, STRtree
+from shapely.geometry.base import BaseGeometry
 
 from buildings.importers.features import parts
 from buildings.importers.linework.cells import NOWHERE, Cells
@@ -20,7 +22,6 @@ from buildings.importers.linework.ink import (
     left_of,
     lines_between,
     named_for,
-    norm,
     sides,
 )
 from buildings.importers.linework.roles import LARGEST_SYMBOL, Roles
@@ -30,7 +31,9 @@ TOUCHING = 0.04
 #: Lines that span no more than this are one line, a pane or a door's leaf, and no wall.
 PANE = 0.065
 #: Between the points at which a wall is probed for a way through.
-PROBE = 0.1
+STEP = 0.1
+#: From jamb to jamb of a door that is drawn shut.
+FRAME = (0.65, 1.45)
 #: From a door's middle line to the far face of its wall, at most.
 DEPTH = 0.5
 
@@ -129,9 +132,12 @@ def _symbols(roles: Roles) -> Iterator[tuple[Opening, bool]]:
 
 
 def ways_through(
-    faces: Faces, doors: Sequence[Doorway], walls: Ink, halls: set[int]
+    faces: Faces, doors: Sequence[Doorway], walls: Ink, is_main: np.ndarray, halls: set[int]
 ) -> list[Doorway]:
-    """Join the parts that no door joins, wherever less than a wall lies between them."""
+    """Join the parts that no door joins, wherever less than a wall lies between them.
+
+    `is_main` selects the walls that are surely walls, and `halls` holds the corridors.
+    """
     cells = faces.cells
     joined = UnionFind(range(len(cells)))
     for door in doors:
@@ -140,52 +146,83 @@ def ways_through(
     found = []
     for own, others in cells.facing(THICKEST).items():
         for other, stretch in others.items():
-            if joined[own] != joined[other] and cells.area[own] <= cells.area[other]:
-                found += [
-                    (
-                        -len({own, other} & halls),
-                        lines,
-                        abs(gap.width - 1),
-                        Doorway(gap, (own, other), guessed=True),
-                    )
-                    for line in parts(shapely.line_merge(stretch), LineString)
-                    for gap, lines in _weak_spots(
-                        line, cells.shapes[other], walls, faces.has_thick_walls
-                    )
-                ]
+            if joined[own] == joined[other] or cells.area[own] > cells.area[other]:
+                continue
+            for start, end in _straights(stretch):
+                probe = _Probe(start, end, cells.shapes[other], walls)
+                for rank, is_weak in enumerate(probe.weaknesses(is_main, faces.has_thick_walls)):
+                    found += [
+                        (rank - len({own, other} & halls), abs(width - 1), gap, (own, other))
+                        for gap, width in probe.stretches(is_weak)
+                    ]
     added = []
-    for *_, door in sorted(found, key=lambda each: each[:3]):
-        if joined[door.sides[0]] != joined[door.sides[1]]:
-            joined.union(*door.sides)
-            added.append(door)
+    for *_, gap, pair in sorted(found, key=lambda each: each[:2]):
+        if joined[pair[0]] != joined[pair[1]]:
+            joined.union(*pair)
+            added.append(Doorway(gap, pair, guessed=True))
     return added
 
 
-def _weak_spots(
-    face: LineString, beyond: Polygon, walls: Ink, has_thick_walls: bool
-) -> Iterator[tuple[Opening, int]]:
-    """The stretches of a room's face with no wall behind them, and how many lines there are."""
-    corners = shapely.get_coordinates(face.simplify(0.02))
-    for start, end in pairwise(corners):
-        if (length := float(norm(end - start))) < NARROWEST:
-            continue
-        along = (end - start) / length
-        points = start + along * np.arange(PROBE / 2, length, PROBE)[:, None]
-        far = shapely.get_coordinates(shapely.shortest_line(shapely.points(points), beyond))[1::2]
-        depth = cross(along, far - points)
-        is_square = np.abs(cross(left_of(along), far - points)) < PROBE / 2
-        reach = left_of(along) * np.where(depth < 0, -PANE, PANE)[:, None]
-        probe, wall = walls.index.query(lines_between(points - reach, far + reach), "intersects")
-        offset = cross(walls.direction[wall], points[probe] - walls.start[wall])
-        offset *= np.sign(walls.direction[wall] @ along)
-        low, high = np.full(len(points), np.inf), np.full(len(points), -np.inf)
-        np.minimum.at(low, probe, offset)
-        np.maximum.at(high, probe, offset)
-        for lines, is_weak in enumerate((np.isinf(low), has_thick_walls & (high - low < PANE))):
-            edges = np.flatnonzero(np.diff(is_weak & is_square, prepend=False, append=False))
-            for first, last in edges.reshape(-1, 2):
-                if (last - first) * PROBE >= NARROWEST:
-                    middle = (first + last - 1) // 2
-                    centre = (points[middle] + far[middle]) / 2
-                    half = along * min((last - first) * PROBE, 1.0) / 2
-                    yield Opening(centre - half, centre + half, abs(depth[middle])), lines
+def _straights(stretch: BaseGeometry) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    lines = shapely.multilinestrings(parts(stretch, LineString) or [LineString()])
+    for line in parts(shapely.line_merge(lines).simplify(0.03), LineString):
+        yield from (e for e in pairwise(shapely.get_coordinates(line)) if dist(*e) >= NARROWEST)
+
+
+class _Probe:
+    """What lies behind a straight face of a room, as far as the next room, at every step."""
+
+    def __init__(self, start: np.ndarray, end: np.ndarray, beyond: Polygon, walls: Ink) -> None:
+        self.walls, self.along = walls, (end - start) / dist(start, end)
+        self.near = start + self.along * np.arange(STEP / 2, dist(start, end), STEP)[:, None]
+        lines = shapely.shortest_line(shapely.points(self.near), beyond)
+        self.far = shapely.get_coordinates(lines)[1::2]
+        self.depth = cross(self.along, self.far - self.near)
+        reach = left_of(self.along) * np.where(self.depth < 0, -PANE, PANE)[:, None]
+        probes = lines_between(self.near - reach, self.far + reach)
+        self.step, self.wall = walls.index.query(probes, "intersects")
+        self.band = shapely.convex_hull(shapely.multilinestrings(probes))
+
+    def weaknesses(self, is_main: np.ndarray, has_thick_walls: bool) -> list[np.ndarray]:
+        """Select the steps with no line, no main wall, a single line, and a panel in a frame."""
+        walls, count = self.walls, len(self.near)
+        heading = walls.direction[self.wall]
+        offset = cross(heading, self.near[self.step] - walls.start[self.wall])
+        offset *= np.sign(heading @ self.along)
+        low, high = np.full(count, np.inf), np.full(count, -np.inf)
+        np.minimum.at(low, self.step, offset)
+        np.maximum.at(high, self.step, offset)
+        return [
+            np.isinf(low),
+            np.bincount(self.step, is_main[self.wall], count) == 0,
+            has_thick_walls & (high - low < PANE),
+            self._framed(),
+        ]
+
+    def _framed(self) -> np.ndarray:
+        """A door that is drawn shut lies between two jambs, a door's width apart, and no others."""
+        walls = self.walls
+        near = walls.index.query(self.band, "intersects")
+        inside = shapely.contains_xy(self.band, *walls.middle[near].T)
+        jambs = near[
+            inside
+            & (np.abs(walls.direction[near] @ self.along) < 0.1)
+            & (walls.length[near] > PANE)
+        ]
+        places = np.unique(((walls.middle[jambs] - self.near[0]) @ self.along).round(2))
+        fits = np.flatnonzero((np.diff(places) > FRAME[0]) & (np.diff(places) < FRAME[1]))
+        steps = np.arange(len(self.near)) * STEP
+        if len(fits) != 1:
+            return np.zeros(len(steps), bool)
+        return (steps > places[fits[0]]) & (steps < places[fits[0] + 1])
+
+    def stretches(self, is_weak: np.ndarray) -> Iterator[tuple[Opening, float]]:
+        """A doorway in the middle of each run of these steps that is wide enough, and its width."""
+        is_square = np.abs((self.far - self.near) @ self.along) < STEP / 2
+        edges = np.flatnonzero(np.diff(is_weak & is_square, prepend=False, append=False))
+        for first, last in edges.reshape(-1, 2):
+            if (width := (last - first) * STEP) >= NARROWEST:
+                middle = (first + last - 1) // 2
+                centre = (self.near[middle] + self.far[middle]) / 2
+                half = self.along * min(width, 1.0) / 2
+                yield Opening(centre - half, centre + half, abs(self.depth[middle])), width

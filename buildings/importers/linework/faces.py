@@ -76,10 +76,10 @@ def find_faces(
             ]
         known = shapely.union_all(indoors).buffer(0.01, join_style="mitre")
         extra = cores_in(grow(envelope, -GROWN) - known, solid, openings)
-        found = Cells(grown_back(extra), openings, clues)
-        indoors += [
-            extra[at] for at in np.flatnonzero(leaked(found, envelope, is_wide=reach == COVERED))
-        ]
+        found = Cells(np.array([*grown_back(extra), *rooms], object), openings, clues)
+        wanted = np.flatnonzero(leaked(found, envelope, is_wide=reach == COVERED)[: len(extra)])
+        indoors += [extra[at] for at in wanted]
+        rooms += list(found.shapes[wanted])
     tick()
     cores = []
     for core in indoors:
@@ -215,5 +215,6 @@ def _are_rooms(cells: Cells) -> np.ndarray:
     is_void = shows_doors & ((cells.area > LARGEST_SEALED) | (is_numbered & ~cells.is_named))
     keep = (cells.numbers > 0) | (fits & ((cells.doors > 0) | cells.is_marked))
     keep |= (is_roomy | (fits & cells.is_named)) & ~is_void
+    keep &= (cells.holding(cells.clues.voids) == 0) | (cells.doors > 1) | (cells.numbers > 0)
     keep[list(cells.outlined)] = True
     return keep

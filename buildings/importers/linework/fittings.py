@@ -12,7 +12,7 @@ from buildings.importers.features import parts
 from buildings.importers.linework.cells import NOWHERE, Cells
 from buildings.importers.linework.doors import Doorway
 from buildings.importers.linework.gaps import THICKEST, Closure, grow
-from buildings.importers.linework.ink import hulls, sides
+from buildings.importers.linework.ink import Ink, hulls, sides
 from buildings.importers.linework.roles import Roles
 
 #: Square metres: of a lift, and the most of a stairwell and of a restroom.
@@ -27,6 +27,8 @@ SLENDER = 28.0
 WIDEST_CORRIDOR = 4.0
 #: A gap that is wider than this, with no door in it, parts nothing.
 WIDE_OPEN = 1.5
+#: The width and the length of a lift's car, at least and at most.
+CAR = (0.95, 2.8)
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,8 @@ class Marks:
     stairs: list[Polygon]
     lifts: list[Polygon]
     crosses: list[Polygon]
+    #: Plain rectangles of the size of a lift's car.
+    cars: list[Polygon]
 
     @property
     def places(self) -> np.ndarray:
@@ -54,7 +58,17 @@ def find_marks(roles: Roles) -> Marks:
 
     flights = [shape for shape, _ in roles.flights] + named(Kind.STAIRS)
     stairs = parts(shapely.union_all(flights), Polygon)
-    return Marks(stairs, named(Kind.LIFT), list(roles.crosses))
+    return Marks(stairs, named(Kind.LIFT), list(roles.crosses), _cars(roles.ink))
+
+
+def _cars(ink: Ink) -> list[Polygon]:
+    chain = np.unique(ink.chain, return_inverse=True)[1]
+    at = np.flatnonzero((np.bincount(chain) <= 5)[chain] & (ink.length > CAR[0] / 2))
+    chain = np.unique(chain[at], return_inverse=True)[1]
+    shapes = hulls(ink[at], chain)
+    width, length = sides(shapes)
+    is_box = np.abs(np.bincount(chain, ink.length[at]) - 2 * (width + length)) < 0.02
+    return list(shapes[is_box & (width >= CAR[0]) & (length <= CAR[1])])
 
 
 def leads(cells: Cells, doors: Sequence[Doorway]) -> np.ndarray:
@@ -108,14 +122,21 @@ def find_kinds(
         is_corridor |= (opens > 0) & (ways + opens >= 3 + ~is_bare) & (seats < 3)
     is_small = (cells.area >= LIFT[0]) & (cells.area <= LIFT[1])
     is_square = cells.width**2 > 0.55 * cells.area
+    car, shaft = cells.index.query(grow(np.array(marks.cars, object), 0.04), "within")
+    has_car = np.isin(
+        np.arange(len(cells)), shaft[shapely.area(marks.cars)[car] > 0.42 * cells.area[shaft]]
+    )
     rules = {
         Kind.STAIRS: (stairs >= FLIGHTS_COVER)
         & (cells.area <= LARGEST_STAIRWELL)
         & (seats == 0)
         & ((ways < 4) | (stairs > 0.25)),
-        Kind.LIFT: (lifts >= CROSS_COVERS) | ((crosses >= CROSS_COVERS) & is_small & is_square),
+        Kind.LIFT: (lifts >= CROSS_COVERS)
+        | ((crosses >= CROSS_COVERS) & is_small & is_square)
+        | (has_car & is_small & (cells.count_openings(Closure.SWING) == 0)),
         Kind.RESTROOM: (cells.holding(toilets) > 0)
         & (cells.area <= LARGEST_RESTROOM)
+        & (ways < 4)
         & (seats == 0),
         Kind.CORRIDOR: is_corridor,
         Kind.OTHER: crosses > 2 * CROSS_COVERS,

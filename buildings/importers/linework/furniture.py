@@ -23,11 +23,11 @@ from buildings.importers.linework.roles import Roles
 from buildings.importers.linework.swings import Swings
 
 #: The width and the length of a chair, of a desk and of a toilet, at least and at most.
-CHAIR = ((0.36, 0.8), (0.42, 0.85))
+CHAIR = ((0.28, 0.8), (0.42, 0.85))
 DESK = ((0.55, 1.05), (1.1, 2.3))
 TOILET = ((0.3, 0.55), (0.44, 0.85))
 #: Chairs closer than this stand at one table or in a row. People at desks sit farther apart.
-ELBOW_ROOM = 1.0
+ELBOW_ROOM = 0.92
 #: From the middle of a chair to the edge of its desk.
 REACH = 0.75
 #: A symbol is furniture if it is drawn so many times.
@@ -132,34 +132,41 @@ def find_desks(pieces: Pieces, walls: Ink) -> np.ndarray:
 
 
 def _seats(pieces: Pieces, walls: Ink) -> np.ndarray:
+    """A kind of chair is a desk chair if many of its copies stand alone at a desk."""
     chairs = pieces.sized(CHAIR)
+    drawn = np.bincount(pieces.piece, pieces.ink.length)[chairs] / shapely.length(
+        pieces.shapes[chairs]
+    )
+    rim = shapely.boundary(pieces.shapes)[pieces.piece]
+    own = np.flatnonzero(np.isin(pieces.piece, chairs))
+    on_rim = own[shapely.dwithin(shapely.points(pieces.ink.middle[own]), rim[own], 0.06)]
+    outlined = np.bincount(pieces.piece[on_rim], pieces.ink.length[on_rim], len(pieces.shapes))[
+        chairs
+    ]
+    chairs = chairs[(drawn > 0.65) & (outlined > 0.3 * shapely.length(pieces.shapes[chairs]))]
     if len(chairs) < REPEATS:
         return np.empty((0, 2))
-    # Cabinets, columns and floor boxes are plain squares, and stand against walls.
-    family = pieces.families(chairs)
-    places = pieces.places[chairs]
-    is_plain = (np.bincount(pieces.piece)[chairs] <= 6) & (pieces.fullness[chairs] > 0.97)
+    family, places = pieces.families(chairs), pieces.places[chairs]
+    apart = np.column_stack([places, 100 * family])
+    gaps = KDTree(apart).query(apart, 3)[0]
+    is_alone = np.where(gaps[:, 1] < 0.1, gaps[:, 2], gaps[:, 1]) > ELBOW_ROOM
+    # Cabinets, columns and side tables are plain squares, and stand against walls.
     by_wall = np.isin(
         np.arange(len(chairs)), walls.index.query(pieces.shapes[chairs], "dwithin", 0.12)[0]
     )
-    gaps = KDTree(np.column_stack([places, 100 * family])).query(
-        np.column_stack([places, 100 * family]), 3
-    )[0]
-    is_alone = np.where(gaps[:, 1] < 0.1, gaps[:, 2], gaps[:, 1]) > ELBOW_ROOM
-    is_served = _at_desks(places, pieces.ink[pieces.ink.length > 0.7], walls)
+    is_served = _at_desks(places, pieces.ink[pieces.ink.length > 0.7])
     count = np.bincount(family)
-    fits = is_alone & is_served & ~by_wall
-    share = np.bincount(family, fits) / count
-    keep = fits & (count >= REPEATS)[family] & (share > 0.3)[family]
+    share = np.bincount(family, is_alone & is_served & ~by_wall) / count
+    keep = is_alone & ((count >= REPEATS) & (share > 0.35))[family]
+    is_plain = pieces.fullness[chairs] > 0.97
     if (keep & ~is_plain).sum() >= keep.sum() / 3:
         keep &= ~is_plain
-    places = places[keep]
-    return np.delete(
-        places, KDTree(places).query_pairs(ELBOW_ROOM / 2, output_type="ndarray")[:, 1], axis=0
-    )
+    places = places[keep][np.argsort(-count[family][keep], kind="stable")]
+    twice = KDTree(places).query_pairs(0.8 * ELBOW_ROOM, output_type="ndarray")[:, 1]
+    return np.delete(places, twice, axis=0)
 
 
-def _at_desks(places: np.ndarray, edges: Ink, walls: Ink) -> np.ndarray:
+def _at_desks(places: np.ndarray, edges: Ink) -> np.ndarray:
     """Select the places that face the long edge of some furniture."""
     place, edge = edges.index.query(shapely.points(places), "dwithin", REACH)
     offset = places[place] - edges.start[edge]

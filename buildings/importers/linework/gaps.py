@@ -19,6 +19,8 @@ from buildings.importers.linework.ink import Ink, cross, dot, left_of, lines_bet
 GROWN = 0.2
 #: Of a wall that has doors in it.
 THICKEST = 0.95
+#: A thicker end that faces no other is a column or a pier, with no doorway in front of it.
+PIER = 0.42
 #: A gap is a doorway up to these widths: anywhere, between two ends in line, and under a swing.
 DOORWAY, DOUBLE_DOORWAY, SWUNG_DOORWAY = 1.35, 2.1, 3.2
 #: Of a gap that a window fills, or that is left open in the outer wall.
@@ -104,7 +106,8 @@ def find_gaps(
     swung = _covered(start, end, thickness / 2 + GROWN, shut) > 0.55
     filled = _covered(start, end, thickness / 2 + 0.1, other.lines[other.length > 0.25]) > 0.75
     widest = np.select(
-        [swung, filled, facing], [SWUNG_DOORWAY, WIDEST_GAP, DOUBLE_DOORWAY], DOORWAY
+        [swung, filled, facing, thickness < PIER],
+        [SWUNG_DOORWAY, WIDEST_GAP, DOUBLE_DOORWAY, DOORWAY],
     )
     sure, wide = [], []
     taken = np.zeros(len(tip), bool)

@@ -84,10 +84,11 @@ def leaked(cells: Cells, envelope: BaseGeometry, *, is_wide: bool) -> np.ndarray
     open_share = (
         shapely.length(shapely.intersection(shapely.boundary(cells.shapes), edge)) / cells.perimeter
     )
-    inward = cells.sides[[each.closure != Closure.PANEL for each in cells.openings]]
-    doors = np.bincount(
-        inward[inward[:, 0] != inward[:, 1]].ravel() - NOWHERE, minlength=len(cells) + 1
-    )[1:]
+    ways = cells.sides[[each.closure != Closure.PANEL for each in cells.openings]]
+    ways = np.unique(
+        np.sort(ways[(ways != NOWHERE).all(axis=1) & (ways[:, 0] != ways[:, 1])]), axis=0
+    )
+    doors = np.bincount(ways.ravel(), minlength=len(cells))
     is_roomy = cells.width > 1.0
     if is_wide:
         return is_roomy & (((cells.numbers > 0) & (open_share < 0.45)) | (doors >= 4))

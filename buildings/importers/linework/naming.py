@@ -21,7 +21,7 @@ BESIDE = 1.5
 #: Square metres of a room that is too small for its number.
 CRAMPED = 4.0
 #: Square metres. In a larger corridor, a word such as "copier" names only a corner of it.
-HALL = 80.0
+HALL = 60.0
 
 
 def homes_of(captions: Sequence[Caption], scale: float, cells: Cells) -> list[int]:
@@ -89,7 +89,7 @@ def named_spaces(
             own = inside[at]
         told = with_labels(space, [each.text for each in own if each.text])[0]
         kind = kind_of(told.name)
-        is_hall = space.kind == Kind.CORRIDOR and kind == Kind.OTHER and space.shape.area > HALL
+        is_hall = space.kind == Kind.CORRIDOR and kind != Kind.OFFICE and space.shape.area > HALL
         if kind and space.guessed:
             if not is_hall and (space.kind != Kind.STAIRS or kind == Kind.OFFICE):
                 told = replace(told, kind="", guessed=False)

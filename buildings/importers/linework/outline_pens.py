@@ -24,7 +24,7 @@ from buildings.importers.survey import Survey
 from buildings.wording import counted, listing
 from translation import gettext as _
 
-_NOT_ROOMS = {"door", "wall", "window", "clutter", "note", "outline", "path"}
+_NOT_ROOMS = {"door", "wall", "window", "clutter", "note", "outline", "path", "void"}
 #: Rooms cover far more of the area that they span than this share, and the boxes of tags less.
 TAGS_COVER = 0.1
 #: Across the narrowest room, where walls are drawn too. Anything narrower is a fitting or a tag.

@@ -14,6 +14,7 @@ from buildings.importers.features import area_of, parts
 from buildings.importers.floors import level_in
 from buildings.importers.linework.gaps import grow
 from buildings.importers.linework.ink import layer_of, named_for
+from buildings.importers.linework.naming import doubt
 from buildings.importers.linework.rooms import Rooms
 from buildings.importers.linework.sheet import Sheet
 from buildings.importers.linework.stacking import match
@@ -45,6 +46,11 @@ class Plan:
     level: float | None = None
     #: The sheet shows other floors beside it.
     is_one_of_several: bool = False
+
+    def doubt(self, topic: str, text: str) -> Doubt:
+        """A doubt about the whole of it."""
+        largest = max(self.drawn.spaces, key=lambda space: space.shape.area)
+        return doubt(largest.shape.point_on_surface(), topic, text, len(self.drawn.spaces))
 
 
 def plans_on(sheet: Sheet, scale: float, rooms: Rooms, survey: Survey) -> list[Plan]:

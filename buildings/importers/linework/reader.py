@@ -10,13 +10,12 @@ import numpy as np
 from buildings.floorplan import FloorPlan
 from buildings.importers.linework.building import assemble
 from buildings.importers.linework.evidence import commonest
-from buildings.importers.linework.naming import doubt
 from buildings.importers.linework.plans import Plan, by_layer, plans_on, signs_of_rooms
 from buildings.importers.linework.roles import Declared
 from buildings.importers.linework.rooms import Rooms, read_rooms
 from buildings.importers.linework.scaling import CONVINCING, Scale, explain, given_scale, shared
 from buildings.importers.linework.sheet import Sheet
-from buildings.importers.linework.study import Study, scale_shown, study_sheet
+from buildings.importers.linework.study import Study, scale_shown, study_sheet, with_lettering
 from buildings.importers.options import ChoiceNeeded
 from buildings.importers.survey import Survey
 from buildings.wording import listing
@@ -103,18 +102,21 @@ def _plans(
     study: Study, scale: Scale, declared: Declared, survey: Survey, tick: Callable[[], None]
 ) -> list[Plan]:
     tick()
+    lettered = with_lettering(study, scale.factor)
+    study = lettered or study
     rooms = read_rooms(study, scale.factor, declared, survey, tick)
     corrected = _by_written_areas(scale, rooms)
     if corrected.factor != scale.factor:
         rooms = read_rooms(study, corrected.factor, declared, survey, tick)
     plans = plans_on(study.sheet, corrected.factor, rooms, survey)
-    if plans:
-        survey.choices.pens |= {pen: role for pen, role in rooms.pens.items() if role != "nothing"}
-        if text := explain(study.sheet, corrected, survey):
-            spaces = plans[0].drawn.spaces
-            plans[0].doubts.append(
-                doubt(spaces[0].shape.point_on_surface(), "scale", text, len(rooms.plan.spaces))
-            )
+    if not plans:
+        return []
+    survey.choices.pens |= {pen: role for pen, role in rooms.pens.items() if role != "nothing"}
+    doubts = {"scale": explain(study.sheet, corrected, survey)}
+    if lettered:
+        text = _("The room numbers of %(name)s are no text, and were read from their shapes.")
+        doubts["number"] = text % {"name": _name(study.sheet)}
+    plans[0].doubts.extend(plans[0].doubt(topic, text) for topic, text in doubts.items() if text)
     return plans
 
 

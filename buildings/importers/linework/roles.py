@@ -30,7 +30,7 @@ GOING, TREAD = (0.19, 0.42), (0.65, 6.0)
 SHORTEST_CROSS = 1.3
 #: Across a revolving door. A block named for doors that is larger holds a whole floor.
 LARGEST_SYMBOL = 4.5
-_NO_WALLS = {"clutter", "note", "path", "outline", Kind.STAIRS, Kind.LIFT}
+_NO_WALLS = {"void", "clutter", "note", "path", "outline", Kind.STAIRS, Kind.LIFT}
 
 
 @dataclass(frozen=True)
@@ -97,7 +97,10 @@ class Roles:
     @cached_property
     def swings(self) -> Swings:
         is_furniture = self.named("clutter", "room", Kind.STAIRS) & ~self.is_door
-        return find_swings(self.ink, self.study.arcs, self.scale, self.is_door, ~is_furniture)
+        is_built = ~self.named("clutter", "path") & ~self.ink.dashed
+        return find_swings(
+            self.ink, self.study.arcs, self.scale, self.is_door, ~is_furniture, is_built
+        )
 
     @cached_property
     def flights(self) -> list[tuple[Polygon, np.ndarray]]:
@@ -182,7 +185,8 @@ class Roles:
         certain = {
             at
             for at, pen in pens.items()
-            if pen in declared.walls or ("wall" in named_for(pen) and pen not in self.sheet.hidden)
+            if pen in declared.walls
+            or (leaning[at] < 0 and "door" not in named_for(pen) and pen not in self.sheet.hidden)
         }
         doors = shapely.get_coordinates(shapely.segmentize(self.swings.shut, 0.3))
         chosen = wall_pens(ink[usable], self.paired[usable], doors, numbers, leaning, certain)
@@ -226,6 +230,11 @@ class Roles:
         found = np.zeros(len(ink), bool)
         found[free] = np.isin(chain, at[met >= 2])
         return found
+
+    def main_walls(self, walls: np.ndarray) -> np.ndarray:
+        """Of the walls, select those that are named so, unless they are few."""
+        named = walls & (self.pens_named("wall") | self.ink.drawn_by(self.declared.walls))
+        return named if self.ink.length[named].sum() > 0.3 * self.ink.length[walls].sum() else walls
 
     def infill(self, walls: np.ndarray) -> np.ndarray:
         """Select what may stand in the gap of a wall: a window, a sliding door, a threshold."""

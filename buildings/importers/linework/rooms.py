@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from buildings.floorplan import Desk, Door, Doubt, Floor, FloorPlan, Kind, Space, Wall
 from buildings.importers.features import area_of, parts
-from buildings.importers.kinds.vocabulary import kind_of
+from buildings.importers.kinds.vocabulary import kind_of, roles_of
 from buildings.importers.linework.cells import NOWHERE, Cells, Clues
 from buildings.importers.linework.doors import Doorway, drawn_doors, ways_through
 from buildings.importers.linework.faces import Faces, find_faces
@@ -58,6 +58,7 @@ def read_rooms(
         np.reshape([e.centre for e in numbers], (-1, 2)) * scale,
         np.reshape([e.centre for e in study.captions if not e.number], (-1, 2)) * scale,
         marks.places,
+        _voids(study) * scale,
     )
     outlines, shells = _outlined(roles, clues, survey)
     tick()
@@ -78,7 +79,7 @@ def read_rooms(
     if len(walls) and len(cells):
         kinds = find_kinds(cells, doors, marks, desks, find_toilets(pieces, roles, walls))
         halls = {at for at, kind in enumerate(kinds) if kind == Kind.CORRIDOR}
-        doors += ways_through(faces, doors, walls, halls)
+        doors += ways_through(faces, doors, walls, roles.main_walls(is_wall)[is_wall], halls)
     tick()
     homes = homes_of(study.captions, scale, cells)
     spaces, labels, doubts = named_spaces(
@@ -120,6 +121,15 @@ def read_rooms(
     written = zip(study.captions, homes, strict=True)
     ratios = [each.area / cells.area[at] for each, at in written if each.area and at != NOWHERE]
     return Rooms(plan, doubts, _pens(roles, is_wall, outlines), ratios)
+
+
+def _voids(study: Study) -> np.ndarray:
+    """The places that a text or the pen of an outline calls a void."""
+    places = [each.centre for each in study.captions if "void" in roles_of(each.text)]
+    drawn = [each.shape for each in study.outlines if "void" in named_for(each.pen)]
+    return np.vstack(
+        [np.reshape(places, (-1, 2)), shapely.get_coordinates(shapely.point_on_surface(drawn))]
+    )
 
 
 def _outlined(roles: Roles, clues: Clues, survey: Survey) -> tuple[list[Outline], list[Polygon]]:
@@ -215,8 +225,9 @@ def _standing(walls: Ink, faces: Faces, doors: Sequence[Doorway]) -> list[LineSt
     walls = walls[np.unique(walls.index.query(cells.shapes, "dwithin", THICKEST)[1])]
     inner = shapely.union_all(grow(shapely.make_valid(cells.shapes), -0.02))
     clear = [*(door.passage for door in doors), *parts(faces.cleared & inner, Polygon)]
-    lines = walls.lines.copy()
-    for area, at in walls.index.query(np.array(clear, object), "intersects").T:
+    panels = [each.line for each in cells.openings if each.closure == Closure.PANEL]
+    lines = np.array([*walls.lines, *panels], object)
+    for area, at in STRtree(lines).query(np.array(clear, object), "intersects").T:
         lines[at] = lines[at] - clear[area]
     pieces = shapely.get_parts(lines)
     joined = shapely.line_merge(shapely.multilinestrings(pieces[shapely.length(pieces) > 0]))

@@ -1,13 +1,12 @@
 """Find all that can be found on a sheet before its scale is known, and then the scale."""
 
-from dataclasses import dataclass
-
-import numpy as np
+from dataclasses import dataclass, replace
 
 from buildings.importers.linework import evidence, notes
 from buildings.importers.linework.arcs import Arcs, find_arcs
-from buildings.importers.linework.captions import Caption, captions_of
+from buildings.importers.linework.captions import FEWEST_NUMBERS, Caption, captions_of
 from buildings.importers.linework.ink import Ink, ink_of, named_for
+from buildings.importers.linework.lettering import read_lettering
 from buildings.importers.linework.outlines import Outline, closed_outlines
 from buildings.importers.linework.parallels import Flight, find_flights
 from buildings.importers.linework.scaling import CONVINCING, Scale, weigh
@@ -32,9 +31,27 @@ def study_sheet(sheet: Sheet) -> Study:
     arcs = find_arcs(ink, sheet.precision)
     claims, lengths = notes.dimensions(sheet, ink)
     claims += [*notes.written_scales(sheet), *notes.scale_bars(sheet.texts)]
-    doors = np.column_stack([arcs.centre, arcs.radius])[arcs.leaf.any(axis=0)]
-    captions = captions_of(sheet, lengths, doors)
+    captions = captions_of(sheet, lengths, arcs)
     return Study(sheet, ink, arcs, find_flights(ink), closed_outlines(sheet), captions, claims)
+
+
+def with_lettering(study: Study, scale: float) -> Study | None:
+    """The study with the room numbers that are drawn as lines, where those are all it has."""
+    if study.sheet.surveyed or sum(bool(each.number) for each in study.captions) >= FEWEST_NUMBERS:
+        return None
+    texts = [
+        replace(
+            text,
+            centre=(text.centre[0] / scale, text.centre[1] / scale),
+            height=text.height / scale,
+        )
+        for text in read_lettering(study.ink.scaled(scale))
+    ]
+    sheet = replace(study.sheet, texts=texts)
+    read = captions_of(sheet, notes.dimensions(sheet, study.ink)[1], study.arcs)
+    if len({each.number for each in read if len(each.number) > 2}) < FEWEST_NUMBERS:
+        return None
+    return replace(study, captions=[*study.captions, *read])
 
 
 def scale_shown(study: Study) -> Scale | None:

@@ -34,9 +34,17 @@ class Swings:
 
 
 def find_swings(
-    ink: Ink, arcs: Arcs, scale: float, is_door: np.ndarray, may_be_door: np.ndarray
+    ink: Ink,
+    arcs: Arcs,
+    scale: float,
+    is_door: np.ndarray,
+    may_be_door: np.ndarray,
+    is_built: np.ndarray,
 ) -> Swings:
-    """`is_door` and `may_be_door` select segments by what their pens and symbols are called."""
+    """Find the swings among the arcs and the slanted lines.
+
+    The selections go by what pens and symbols are called. `is_built` is what a door may hang on.
+    """
     hinge, ends, radius = arcs.centre * scale, arcs.ends * scale, arcs.radius * scale
     likely = (radius >= LEAF[0]) & (radius <= LEAF[1]) & may_be_door[arcs.segment]
     likely &= arcs.leaf.any(axis=0) | (arcs.sweep > 70) | is_door[arcs.segment]
@@ -48,7 +56,8 @@ def find_swings(
         for pair, axis in zip(zip(found, slanted, strict=True), (0, 1, 1, 0), strict=True)
     )
     own = _drawing(ink, hinge, ends)
-    rest = ink[~own.any_of(np.ones(len(hinge), bool))].index
+    others = ink[~own.any_of(np.ones(len(hinge), bool)) & is_built]
+    rest = others.index
     at_hinge = _distance(hinge, rest)
     tips = KDTree(ends.reshape(-1, 2))
     # The leaves of a double door latch on each other.
@@ -56,9 +65,12 @@ def find_swings(
     at_latch = np.where(twin, 0.1, np.stack([_distance(end, rest) for end in ends]))
     alongside = np.stack([_distance((hinge + end) / 2, rest) for end in ends])
     cost = np.maximum(at_latch, 0.12) + 0.17 * leaf + 0.1 * (alongside < HINGED / 2)
+    # A wall ends at the latch, where it only passes the tip of an open leaf.
+    cost += 0.1 * (KDTree(np.vstack([others.start, others.end])).query(ends)[0] > 2 * BAND) * ~twin
     shut, each = cost.argmin(axis=0), np.arange(len(hinge))
     is_hung = (at_hinge < HINGED) & (at_latch[shut, each] < HINGED)
-    keep = is_hung | is_door[segment]
+    is_square = np.abs(dot(*(ends - hinge))) < 0.35 * norm(ends - hinge).prod(axis=0)
+    keep = is_hung | (is_door[segment] & is_square)
     return Swings(hinge[keep], ends[shut, each][keep], segment[keep], own.any_of(keep))
 
 

@@ -28,6 +28,8 @@ _CURVES = ("LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE
 _CHORDS = 8
 #: Points. A curve with more control points than this is a plant or a logo, and is kept coarse.
 _ORNATE = 40
+#: The flag of a boundary of a hatch that encloses nothing.
+_NOT_CLOSED = 32
 #: Of a typical letter and of a line of text, as multiples of the text's height.
 _LETTER_WIDTH, _LINE_HEIGHT = 0.75, 5 / 3
 
@@ -214,6 +216,7 @@ def _flattened(entity: Any) -> Iterator[list[tuple[float, float, float]]]:
         yield [entity.dxf.location.xyz] * 2
         return
     if kind in ("HATCH", "MPOLYGON"):
+        entity.paths.paths = [e for e in entity.paths if not e.path_type_flags & _NOT_CLOSED]
         paths = list(curves.from_hatch(entity))
     elif kind == "MLINE":
         paths = [curves.make_path(e) for e in entity.virtual_entities() if e.dxftype() in _CURVES]
