@@ -11,7 +11,7 @@ from shapely import Polygon, STRtree
 from shapely.geometry.base import BaseGeometry
 
 from buildings.importers.features import parts
-from buildings.importers.linework.gaps import GROWN, Closure, Opening, grow
+from buildings.importers.linework.gaps import GROWN, THICKEST, Closure, Opening, grow
 from buildings.importers.linework.ink import left_of
 
 #: Where no cell is: outdoors, or inside a wall.
@@ -62,6 +62,11 @@ class Cells:
     def width(self) -> np.ndarray:
         """Across the largest circle that fits."""
         return 2 * shapely.length(shapely.maximum_inscribed_circle(self.shapes, 0.05))
+
+    @cached_property
+    def is_thin(self) -> np.ndarray:
+        """Select what may be the inside of a thick wall."""
+        return (self.width < THICKEST + 0.1) & (self.doors == 0) & (self.numbers == 0)
 
     def at(self, points: np.ndarray) -> np.ndarray:
         """The smallest cell around each point."""
@@ -139,7 +144,11 @@ class Cells:
         """Whether most walls have two faces, so that a single line is something less."""
         rooms = np.flatnonzero((self.area > 6) & ((self.doors > 0) | self.is_named))
         rooms = rooms if len(rooms) > 2 else np.flatnonzero(self.area > 6)
-        shares = [sum(self.touching[at].values()) / self.perimeter[at] for at in rooms]
+        shares = [
+            sum(m for other, m in self.touching[at].items() if not self.is_thin[other])
+            / self.perimeter[at]
+            for at in rooms
+        ]
         return bool(shares) and float(np.median(shares)) < 0.45
 
 

@@ -55,11 +55,23 @@ def sort_ink(ink: Ink, is_wall: np.ndarray) -> Sorting:
     doubled = np.bincount(figure[rest][pairing.owner], near, count) / np.maximum(total, 1e-9)
     is_piece = (width <= PARTITION) | (doubled > 0.6) | (total < 0.8 * shapely.length(shapes))
     is_loose = (length < LONGEST_FURNITURE) & ~is_piece
+    loose = np.flatnonzero(is_loose & ~is_ornate & (length > COLUMN[1]))
+    is_loose[loose] = _rim_drawn(ink, shapes[loose]) > 0.72
     solid, paired = np.zeros((2, len(ink)), bool)
     solid[rest] = (pairing.ruled < 0.6) & ~_axes(own, pairing)
     solid &= ~is_loose[figure] | is_wall
     paired[rest] = pairing.paired > 0.5
     return Sorting(solid, solid & paired)
+
+
+def _rim_drawn(ink: Ink, shapes: np.ndarray) -> np.ndarray:
+    """The share of each hull that is drawn: all of a desk's, and part of a glass corner's."""
+    shares = np.linspace(0, 1, 24, endpoint=False)
+    points = shapely.line_interpolate_point(
+        shapely.boundary(shapes)[:, None], shares, normalized=True
+    )
+    drawn = np.unique(ink.index.query(points.ravel(), "dwithin", 0.1)[0])
+    return np.bincount(drawn // len(shares), minlength=len(shapes)) / len(shares)
 
 
 def _marks(ink: Ink, shapes: np.ndarray, length: np.ndarray, is_box: np.ndarray) -> np.ndarray:

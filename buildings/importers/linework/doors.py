@@ -165,7 +165,7 @@ def ways_through(
 
 def _straights(stretch: BaseGeometry) -> Iterator[tuple[np.ndarray, np.ndarray]]:
     lines = shapely.multilinestrings(parts(stretch, LineString) or [LineString()])
-    for line in parts(shapely.line_merge(lines).simplify(0.03), LineString):
+    for line in parts(shapely.line_merge(lines).simplify(PANE / 2), LineString):
         yield from (e for e in pairwise(shapely.get_coordinates(line)) if dist(*e) >= NARROWEST)
 
 

@@ -20,7 +20,7 @@ from buildings.importers.linework.swings import Swings
 #: line a counter, a cupboard or a cubicle. Where rooms have numbers, twice as much.
 ALCOVE = 3.0
 #: Square metres and metres across of the smallest room that has a door, and of one that has none.
-SMALLEST_ROOM, SMALLEST_SEALED = (1.0, 0.75), (4.0, 1.5)
+SMALLEST_ROOM, SMALLEST_SEALED = (0.75, 0.7), (4.0, 1.5)
 #: Square metres. A larger area that nothing leads to is a void or a yard.
 LARGEST_SEALED = 60.0
 
@@ -67,9 +67,13 @@ def find_faces(
     if not first.has_thick_walls:
         paired = _inner(walls, first, outside)
     body = _body(rooms, walls[paired], clues, openings)
-    for reach in (CLOSED, COVERED):
-        envelope = closed(body, reach)
-        if reach == CLOSED:
+    beside = STRtree(swings.shut).query(other.lines, "dwithin", 2 * CLOSED)[0]
+    faint = list(grow(other[np.unique(beside)].joined(), 0.01))
+    for attempt, (shapes, reach) in enumerate(
+        ((body, CLOSED), (body + faint, CLOSED), (body, COVERED))
+    ):
+        envelope = closed(shapes, reach)
+        if not attempt:
             edge = grow(envelope.boundary, 2 * GROWN)
             openings += [
                 gap for gap in wide if edge.intersection(gap.line).length > 0.9 * gap.width
@@ -77,7 +81,7 @@ def find_faces(
         known = shapely.union_all(indoors).buffer(0.01, join_style="mitre")
         extra = cores_in(grow(envelope, -GROWN) - known, solid, openings)
         found = Cells(np.array([*grown_back(extra), *rooms], object), openings, clues)
-        wanted = np.flatnonzero(leaked(found, envelope, is_wide=reach == COVERED)[: len(extra)])
+        wanted = np.flatnonzero(leaked(found, envelope, is_wide=attempt > 0)[: len(extra)])
         indoors += [extra[at] for at in wanted]
         rooms += list(found.shapes[wanted])
     tick()
@@ -165,7 +169,15 @@ def _absorbed(cells: Cells, has_thick_walls: bool) -> tuple[Cells, list[BaseGeom
         }
         if at in hosts or not others:
             continue
-        host = max(others, key=lambda other: others[other])
+        entered = set(cells.sides[(cells.sides == at).any(axis=1)].ravel().tolist())
+        host = max(others, key=lambda other: (other in entered, others[other]))
+        far = sum(
+            m
+            for e, m in cells.touching[at].items()
+            if e != host and not cells.is_thin[e] and cells.area[e] > 2 * alcove
+        )
+        if cells.is_thin[at] and far > 0.2 * cells.perimeter[at]:
+            continue
         share = sum(cells.touching[at].values()) / cells.perimeter[at]
         is_boxed = (
             others[host] > 0.9 * cells.perimeter[at]

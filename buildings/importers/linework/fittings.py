@@ -121,7 +121,14 @@ def find_kinds(
         opens = np.bincount(wide.ravel(), is_corridor[wide[:, ::-1].ravel()], len(cells))
         is_corridor |= (opens > 0) & (ways + opens >= 3 + ~is_bare) & (seats < 3)
     is_small = (cells.area >= LIFT[0]) & (cells.area <= LIFT[1])
-    is_square = cells.width**2 > 0.55 * cells.area
+    width, length = sides(np.array(marks.crosses, object))
+    cabins = [
+        e
+        for e, fits in zip(
+            marks.crosses, (length < 1.85 * width) & (width * length < LIFT[1]), strict=True
+        )
+        if fits
+    ]
     car, shaft = cells.index.query(grow(np.array(marks.cars, object), 0.04), "within")
     has_car = np.isin(
         np.arange(len(cells)), shaft[shapely.area(marks.cars)[car] > 0.42 * cells.area[shaft]]
@@ -132,7 +139,7 @@ def find_kinds(
         & (seats == 0)
         & ((ways < 4) | (stairs > 0.25)),
         Kind.LIFT: (lifts >= CROSS_COVERS)
-        | ((crosses >= CROSS_COVERS) & is_small & is_square)
+        | ((_cover(cells, cabins) >= CROSS_COVERS) & (cells.area < 3 * LIFT[1]))
         | (has_car & is_small & (cells.count_openings(Closure.SWING) == 0)),
         Kind.RESTROOM: (cells.holding(toilets) > 0)
         & (cells.area <= LARGEST_RESTROOM)

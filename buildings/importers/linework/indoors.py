@@ -56,15 +56,22 @@ def _surrounding(cells: Cells, outside: set[int]) -> set[int]:
 def _is_open(cells: Cells, at: int, outside: set[int]) -> bool:
     if cells.numbers[at] == 1 or at in cells.outlined:
         return False
-    open_share = (
-        sum(m for other, m in cells.touching[at].items() if other in outside) / cells.perimeter[at]
-    )
     if cells.doors[at] >= max(3, cells.perimeter[at] / DOOR_SPACING):
         return False
+    shares = {other: metres / cells.perimeter[at] for other, metres in cells.touching[at].items()}
+    beyond = [other for other in shares if other in outside]
+    open_share = sum(shares[other] for other in beyond if not cells.is_thin[other])
     if cells.doors[at]:
         return open_share > 1.8 * OPEN_SHARE
-    thin = sum(cells.touching[at].values()) / cells.perimeter[at]
-    return open_share > OPEN_SHARE or (open_share > 0.03 and thin > 2 * OPEN_SHARE)
+    if open_share > OPEN_SHARE:
+        return True
+    # The cells between dimension lines, and those of a title block, have single lines all round.
+    is_told = cells.is_marked[at] or (cells.is_named[at] and not open_share)
+    return (
+        bool(beyond)
+        and not is_told
+        and sum(shares.values()) > (2 if open_share else 2.9) * OPEN_SHARE
+    )
 
 
 def closed(shapes: Sequence[BaseGeometry] | np.ndarray, reach: float) -> BaseGeometry:
@@ -91,7 +98,7 @@ def leaked(cells: Cells, envelope: BaseGeometry, *, is_wide: bool) -> np.ndarray
     doors = np.bincount(ways.ravel(), minlength=len(cells))
     is_roomy = cells.width > 1.0
     if is_wide:
-        return is_roomy & (((cells.numbers > 0) & (open_share < 0.45)) | (doors >= 4))
+        return is_roomy & (((cells.numbers > 0) & (open_share < 0.45)) | (doors >= 3))
     is_told = cells.is_named | cells.is_marked
     return is_roomy & (
         (cells.numbers > 0)

@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
 
 from buildings.importers.features import parts
 from buildings.importers.kinds.vocabulary import kind_of, roles_of
@@ -16,6 +17,8 @@ from buildings.importers.linework.sheet import Fill, Sheet
 
 #: Points taken along all the segments of a sheet, at most. It bounds time and memory.
 MOST_SAMPLES = 1_200_000
+#: The share of a sheet by which the short pieces of one line may miss each other.
+SLIP = 0.0008
 _PAINT = re.compile(r" ?(fill )?#[0-9a-f]{6}( \S+)?$")
 
 
@@ -139,9 +142,28 @@ def _chains(lines: np.ndarray, style: np.ndarray) -> tuple[np.ndarray, np.ndarra
     keys = zip(shapely.to_wkb(shapely.normalize(lines)).tolist(), style.tolist(), strict=True)
     once = np.array(list({key: at for at, key in enumerate(keys)}.values()))
     once = once[np.argsort(style[once], kind="stable")]
-    merged = shapely.line_merge(shapely.multilinestrings(lines[once], indices=style[once]))
+    snapped = _snapped(lines[once], style[once])
+    merged = shapely.line_merge(shapely.multilinestrings(snapped, indices=style[once]))
     chains, style = shapely.get_parts(merged, return_index=True)
     return shapely.simplify(chains, shapely.length(chains) * 1e-6, preserve_topology=False), style
+
+
+def _snapped(lines: np.ndarray, style: np.ndarray) -> np.ndarray:
+    """Close the slips between the pieces of a curve that was plotted as separate lines."""
+    points, line = shapely.get_coordinates(lines, return_index=True)
+    first = np.flatnonzero(np.diff(line, prepend=-1))
+    ends = np.r_[first, np.r_[first[1:], len(line)] - 1]
+    extent = np.ptp(np.quantile(points, [0.02, 0.98], axis=0), axis=0).max()
+    places = np.column_stack([points[ends], style[line[ends]] * extent])
+    gap, found = KDTree(places).query(places, 2)
+    own, gap, other = np.arange(len(ends)), gap[:, 1], found[:, 1]
+    length = shapely.length(lines)[line[ends]]
+    slips = (other[other] == own) & (own < other) & (gap > 0) & (gap < extent * SLIP)
+    slips &= (gap < np.minimum(length, length[other]) / 3) & (
+        np.maximum(length, length[other]) < 12 * extent * SLIP
+    )
+    points[ends[other[slips]]] = points[ends[slips]]
+    return shapely.linestrings(points, indices=line)
 
 
 def whole_fills(fills: list[Fill]) -> list[Fill]:

@@ -92,10 +92,8 @@ def _words(ink: Ink, figure: np.ndarray, angle: float) -> Iterator[Text]:
                 at for at in dots.query_ball_point(between, 0.17 * size) if height[at] < size / 4
             ]
             text += "." * bool(marks) + letter
-        if (
-            (_NUMBER.fullmatch(text)
-            and text.strip("1"))
-            or kind_of(text := text.translate(_AS_LETTERS))
+        if (_NUMBER.fullmatch(text) and text.strip("1")) or kind_of(
+            text := text.translate(_AS_LETTERS)
         ):
             x, y = turn @ ((low[members].min(axis=0) + high[members].max(axis=0)) / 2)
             yield Text(PEN, text, (float(x), float(y)), size)

@@ -33,6 +33,8 @@ NARROWEST = 0.9
 ALONG_WALLS = 0.35
 #: Square metres. A larger outline with doors well inside it is a zone of several rooms.
 SMALLEST_ZONE = 30.0
+#: From a room's outline to the face of its wall, at most.
+SNUG = 0.2
 
 
 @dataclass(frozen=True)
@@ -77,7 +79,7 @@ def room_outlines(found: Candidates, chosen: Sequence[str], survey: Survey) -> l
     if walls is None:
         outlines = [each for pen in pens for each in _of(pen, found, survey)]
     else:
-        outlines = _between(walls, [each for pen in pens for each in found.closed[pen]], found)
+        outlines = [each for pen in pens for each in _between(walls, pen, found)]
     used = list(dict.fromkeys(outline.pen for outline in outlines))
     if used and not chosen:
         survey.guess(
@@ -127,36 +129,38 @@ def _of(pen: str, found: Candidates, survey: Survey) -> list[Outline]:
     ]
 
 
-def _between(walls: Ink, outlines: Sequence[Outline], found: Candidates) -> list[Outline]:
-    """Keep the outlines that the walls bear out: no fittings, and no zones of several rooms."""
+def _between(walls: Ink, pen: str, found: Candidates) -> list[Outline]:
+    """Those of a pen's outlines that the walls bear out: no fittings, and no zones of rooms."""
+    outlines = found.closed[pen]
+    if not outlines or named_for(pen) & {Kind.STAIRS, Kind.LIFT}:
+        return []
     numbers = STRtree(shapely.points(found.clues.numbers))
     doors = STRtree(shapely.centroid(found.swings.shut))
-    numbered = {
-        pen
-        for pen in {each.pen for each in outlines}
-        if _count_labelled([e.shape for e in found.closed[pen]], numbers)
-        > 0.7 * len(found.closed[pen])
-    }
-    kept = []
-    for outline in outlines:
-        shape = area_of([outline.shape])
-        if shape is None or named_for(outline.pen) & {Kind.STAIRS, Kind.LIFT}:
-            continue
-        held = len(numbers.query(shape, "contains"))
-        is_zone = held > 1 or (not held and shape.area > SMALLEST_ZONE)
-        if is_zone and len(doors.query(shape.buffer(-NARROWEST / 2), "contains")) > 1:
-            continue
-        points = shapely.points(
-            shapely.get_coordinates(shapely.segmentize(outline.shape.exterior, 0.3))
-        )
-        along = len(np.unique(walls.index.query(points, "dwithin", 0.2)[0])) / len(points)
-        is_roomy = sides(np.array([shape]))[0][0] >= NARROWEST
-        is_told = held or outline.pen in numbered
-        if (held and is_roomy and shape.area > 4) or (
-            along >= ALONG_WALLS and (is_told or is_roomy)
-        ):
-            kept.append(outline)
-    return kept
+    shapes = shapely.make_valid([each.shape for each in outlines], method="structure")
+    held = np.bincount(numbers.query(shapes, "contains")[0], minlength=len(shapes))
+    if not held.any() and _are_wall_faces(shapes):
+        return []
+    inner = shapely.buffer(shapes, -NARROWEST / 2)
+    swung = np.bincount(doors.query(inner, "contains")[0], minlength=len(shapes))
+    is_zone = (swung > 1) & ((held > 1) | (held == 0) & (shapely.area(shapes) > SMALLEST_ZONE))
+    named = walls[walls.drawn_by({each for each in walls.pens if "wall" in named_for(each)})]
+    shape, wall = named.index.query(shapely.buffer(shapes, -SNUG), "contains")
+    is_zone |= (held == 0) & (
+        np.bincount(shape, named.length[wall], len(shapes)) > 0.3 * shapely.length(shapes)
+    )
+    if not held.any() and is_zone.mean() > 0.2:
+        return []
+    points, shape = shapely.get_coordinates(shapely.segmentize(shapes, 0.3), return_index=True)
+    near = np.unique(walls.index.query(shapely.points(points), "dwithin", SNUG)[0])
+    along = np.bincount(shape[near], minlength=len(shapes)) / np.maximum(
+        np.bincount(shape, minlength=len(shapes)), 1
+    )
+    is_roomy = sides(shapes)[0] >= NARROWEST
+    is_told = (held > 0) | ((held > 0).mean() > 0.7)
+    keep = (held > 0) & is_roomy & (shapely.area(shapes) > 4) | (along >= ALONG_WALLS) & (
+        is_told | is_roomy
+    )
+    return [outlines[at] for at in np.flatnonzero(keep & ~is_zone)]
 
 
 def _innermost(shapes: list[Polygon]) -> list[Polygon]:

@@ -22,7 +22,7 @@ RULING = (0.11, 0.85)
 #: A tread is between so many times as long as it is deep.
 TREAD_SHAPE = (2.2, 14.0)
 #: Lines in a flight of stairs. More are hatching.
-TREADS = (5, 32)
+TREADS = (4, 32)
 _NEIGHBOURS = 10
 
 

@@ -15,7 +15,13 @@ from buildings.importers.linework.roles import Declared
 from buildings.importers.linework.rooms import Rooms, read_rooms
 from buildings.importers.linework.scaling import CONVINCING, Scale, explain, given_scale, shared
 from buildings.importers.linework.sheet import Sheet
-from buildings.importers.linework.study import Study, scale_shown, study_sheet, with_lettering
+from buildings.importers.linework.study import (
+    Study,
+    scale_shown,
+    study_sheet,
+    with_lettering,
+    without_crowded_numbers,
+)
 from buildings.importers.options import ChoiceNeeded
 from buildings.importers.survey import Survey
 from buildings.wording import listing
@@ -102,6 +108,7 @@ def _plans(
     study: Study, scale: Scale, declared: Declared, survey: Survey, tick: Callable[[], None]
 ) -> list[Plan]:
     tick()
+    study = without_crowded_numbers(study, scale.factor)
     lettered = with_lettering(study, scale.factor)
     study = lettered or study
     rooms = read_rooms(study, scale.factor, declared, survey, tick)

@@ -30,6 +30,8 @@ GOING, TREAD = (0.19, 0.42), (0.65, 6.0)
 SHORTEST_CROSS = 1.3
 #: Across a revolving door. A block named for doors that is larger holds a whole floor.
 LARGEST_SYMBOL = 4.5
+#: Between two columns, at least.
+BAY = 2.0
 _NO_WALLS = {"void", "clutter", "note", "path", "outline", Kind.STAIRS, Kind.LIFT}
 
 
@@ -214,21 +216,33 @@ class Roles:
         )
 
     def _columns(self, walls: np.ndarray) -> np.ndarray:
-        """Select the columns that walls run into, whichever pen draws them."""
+        """Select the columns: those that walls run into, and those that stand far apart."""
         ink = self.ink
-        free = np.flatnonzero(~walls & ~self.swings.drawn & ~self.is_door & ~ink.dashed)
-        chain = np.unique(ink.chain[free], return_inverse=True)[1]
-        shapes = hulls(ink[free], chain)
+        free = np.flatnonzero(
+            ~walls & ~self.swings.drawn & ~self.is_door & ~ink.dashed & ~self.named("note")
+        )
+        first, chain = np.unique(ink.chain[free], return_index=True, return_inverse=True)[1:]
+        shapes, pen = hulls(ink[free], chain), ink.pen[free[first]]
         width, length = sides(shapes)
         total = np.bincount(chain, ink.length[free])
         likely = (width > COLUMN[0]) & (length < COLUMN[1]) & (length < 2.2 * width)
-        likely &= np.abs(total / np.maximum(shapely.length(shapes), 1e-9) - 1) < 0.03
-        at = np.flatnonzero(likely)
+        at = np.flatnonzero(likely & (np.abs(total - shapely.length(shapes)) < 0.03 * total))
+        texts = np.reshape([each.centre for each in self.sheet.texts], (-1, 2)) * self.scale
+        at = np.delete(at, STRtree(shapely.points(texts)).query(shapes[at], "contains")[0])
         long = ink[walls & (ink.length > COLUMN[0])]
         stubs = STRtree(shapely.points(np.vstack([long.start, long.end])))
-        met = np.bincount(stubs.query(shapes[at], "dwithin", 0.05)[0], minlength=len(at))
+        is_met = np.bincount(stubs.query(shapes[at], "dwithin", 0.05)[0], minlength=len(at)) >= 2
+        is_own = np.bincount(pen[at], total[at], len(ink.pens)) > 0.4 * np.bincount(
+            ink.pen, ink.length, len(ink.pens)
+        )
+        is_own[ink.pen[walls]] = True
+        around = STRtree(shapes[likely]).query(shapes[at], "dwithin", BAY)
+        others = around[0][~shapely.intersects(shapes[at][around[0]], shapes[likely][around[1]])]
+        is_free = (
+            is_own[pen[at]] & ~np.isin(np.arange(len(at)), others) & (length[at] < 1.15 * width[at])
+        )
         found = np.zeros(len(ink), bool)
-        found[free] = np.isin(chain, at[met >= 2])
+        found[free] = np.isin(chain, at[is_met | (is_free & (is_free.sum() > 1))])
         return found
 
     def main_walls(self, walls: np.ndarray) -> np.ndarray:

@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+from scipy.spatial import KDTree
+
 from buildings.importers.linework import evidence, notes
 from buildings.importers.linework.arcs import Arcs, find_arcs
 from buildings.importers.linework.captions import FEWEST_NUMBERS, Caption, captions_of
@@ -11,6 +14,9 @@ from buildings.importers.linework.outlines import Outline, closed_outlines
 from buildings.importers.linework.parallels import Flight, find_flights
 from buildings.importers.linework.scaling import CONVINCING, Scale, weigh
 from buildings.importers.linework.sheet import Sheet
+
+#: Metres between the numbers of the smallest rooms that a floor could be made of.
+CROWDED = 1.2
 
 
 @dataclass(frozen=True)
@@ -35,6 +41,17 @@ def study_sheet(sheet: Sheet) -> Study:
     return Study(sheet, ink, arcs, find_flights(ink), closed_outlines(sheet), captions, claims)
 
 
+def without_crowded_numbers(study: Study, scale: float) -> Study:
+    """Numbers that stand closer together than rooms can are dimensions, or tags of furniture."""
+    places = np.unique([each.centre for each in study.captions if each.number], axis=0) * scale
+    if (
+        len(places) < FEWEST_NUMBERS
+        or np.median(KDTree(places).query(places, 2)[0][:, 1]) > CROWDED
+    ):
+        return study
+    return replace(study, captions=[each for each in study.captions if not each.number])
+
+
 def with_lettering(study: Study, scale: float) -> Study | None:
     """The study with the room numbers that are drawn as lines, where those are all it has."""
     if study.sheet.surveyed or sum(bool(each.number) for each in study.captions) >= FEWEST_NUMBERS:
@@ -51,7 +68,8 @@ def with_lettering(study: Study, scale: float) -> Study | None:
     read = captions_of(sheet, notes.dimensions(sheet, study.ink)[1], study.arcs)
     if len({each.number for each in read if len(each.number) > 2}) < FEWEST_NUMBERS:
         return None
-    return replace(study, captions=[*study.captions, *read])
+    lettered = without_crowded_numbers(replace(study, captions=[*study.captions, *read]), scale)
+    return lettered if any(each.number for each in lettered.captions) else None
 
 
 def scale_shown(study: Study) -> Scale | None:
