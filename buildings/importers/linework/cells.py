@@ -66,7 +66,14 @@ class Cells:
     @cached_property
     def is_thin(self) -> np.ndarray:
         """Select what may be the inside of a thick wall."""
-        return (self.width < THICKEST + 0.1) & (self.doors == 0) & (self.numbers == 0)
+        return (
+            (
+                (self.width < THICKEST + 0.1)
+                | (2 * self.area < 0.75 * self.perimeter) & (self.area > 3)
+            )
+            & (self.doors == 0)
+            & (self.numbers == 0)
+        )
 
     def at(self, points: np.ndarray) -> np.ndarray:
         """The smallest cell around each point."""

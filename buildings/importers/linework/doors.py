@@ -60,7 +60,7 @@ class Doorway:
         )
 
 
-def drawn_doors(cells: Cells, roles: Roles, *, has_walls: bool) -> list[Doorway]:
+def drawn_doors(cells: Cells, roles: Roles, walls: Ink) -> list[Doorway]:
     """From swings, from gaps between two rooms, and from other symbols that are named for doors."""
     swings, is_entrance = roles.swings, roles.named("entrance")
     leaves = [
@@ -84,16 +84,18 @@ def drawn_doors(cells: Cells, roles: Roles, *, has_walls: bool) -> list[Doorway]
         if gap.closure == Closure.NOTHING and one != other and NOWHERE not in (one, other)
         if gap.width >= NARROWEST
     ]
+    entered = {at for door in doors for at in door.sides} - {NOWHERE}
     symbols = list(_symbols(roles))
-    doors += [
-        Doorway(symbol, (one, other), entrance)
-        for (symbol, entrance), (one, other) in zip(
-            symbols, cells.beside([s for s, _ in symbols]).tolist(), strict=True
+    beside = cells.beside([symbol for symbol, _ in symbols]).tolist()
+    for (symbol, entrance), (one, other) in zip(symbols, beside, strict=True):
+        # Windows and stray lines are drawn on the layers of doors too.
+        is_shut_off = (
+            len(walls.index.query(symbol.line.centroid, "dwithin", PANE))
+            and {one, other} <= entered
         )
-        if (entrance and max(one, other) != NOWHERE)
-        or not has_walls
-        or (one != other and NOWHERE not in (one, other))
-    ]
+        leads_on = one != other and NOWHERE not in (one, other) and not is_shut_off
+        if leads_on or not len(walls) or (entrance and max(one, other) != NOWHERE):
+            doors.append(Doorway(symbol, (one, other), entrance))
     return _once(doors)
 
 

@@ -75,7 +75,9 @@ def from_rooms(
     by_size = around[:, np.argsort(-shapely.area(shapes)[around[1]])]
     labelled = shapes[sorted(set(dict(by_size.T.tolist()).values()))]
     is_all_outlines = len(shapes) and shapely.length(shapes).sum() > 0.6 * ink.length.sum()
-    if len(labelled) >= max(3, len(numbers) / 2) or (len(labelled) and len(shapes) < 3):
+    if len(labelled) >= max(3, len(numbers) / 2) or (
+        len(labelled) and max(len(shapes), len(numbers)) < 3
+    ):
         covered = shapely.area(labelled).sum() / shapely.multipolygons(labelled).convex_hull.area
         # Boxes around the numbers cover next to nothing.
         if covered > 0.1:
@@ -84,7 +86,7 @@ def from_rooms(
     if len(numbers) >= FEWEST_NUMBERS:
         spacing = np.median(KDTree(numbers).query(numbers, 2)[0][:, 1])
         yield Vote(NUMBER_SPACING / spacing, 0.45, 1.5, reason)
-    elif is_all_outlines and len(ink) < 100 and not _are_walls(shapes):
+    elif is_all_outlines and len(ink) < 12 * len(shapes) < 300 and not _are_walls(shapes):
         areas = shapely.area(shapes)
         yield Vote(
             np.sqrt(ROOM_AREA / np.median(areas[areas > areas.max() / 100])), 0.45, 1.5, reason
@@ -110,7 +112,7 @@ def _usual_clearance(ink: Ink) -> float:
     free[*cells.T] = False
     clear = ndimage.distance_transform_edt(free)
     ridges, count = ndimage.label(
-        (clear >= ndimage.maximum_filter(clear, 7)) & (clear > 3.5), np.ones((3, 3))
+        (clear > ndimage.maximum_filter(clear, 7) - 0.8) & (clear > 3.5), np.ones((3, 3))
     )
     inner = np.setdiff1d(
         np.arange(1, count + 1), np.r_[ridges[[0, -1]].ravel(), ridges[:, [0, -1]].ravel()]
@@ -118,7 +120,9 @@ def _usual_clearance(ink: Ink) -> float:
     if not len(inner):
         return 0.0
     widths = 2 * pixel * ndimage.maximum(clear, ridges, inner)
-    return float(np.median(widths[commonest(widths, 0.3, widths)]))
+    # The inside of a wall is a pocket too, and so is the margin inside a frame.
+    weights = np.minimum(widths, ink.extent / 6) ** 1.3
+    return float(np.median(widths[commonest(widths, 0.3, weights)]))
 
 
 def from_gaps(ink: Ink, rough: float) -> Iterator[Vote]:

@@ -10,7 +10,15 @@ from shapely.geometry.base import BaseGeometry
 
 from buildings.importers.features import parts
 from buildings.importers.linework.cells import HAIRLINE, NOWHERE, Cells, Clues, cores_in, grown_back
-from buildings.importers.linework.gaps import GROWN, Closure, Opening, find_gaps, grow, thicken
+from buildings.importers.linework.gaps import (
+    GROWN,
+    SWUNG_DOORWAY,
+    Closure,
+    Opening,
+    find_gaps,
+    grow,
+    thicken,
+)
 from buildings.importers.linework.indoors import CLOSED, COVERED, closed, leaked, outdoor_cells
 from buildings.importers.linework.ink import Ink, components
 from buildings.importers.linework.necks import find_necks
@@ -170,7 +178,15 @@ def _absorbed(cells: Cells, has_thick_walls: bool) -> tuple[Cells, list[BaseGeom
         if at in hosts or not others:
             continue
         entered = set(cells.sides[(cells.sides == at).any(axis=1)].ravel().tolist())
-        host = max(others, key=lambda other: (other in entered, others[other]))
+        # A reveal belongs to the room behind its door, and a cubicle to the one in front.
+        host = max(
+            others,
+            key=lambda e: (
+                cells.area[e] > 2 * alcove,
+                bool(swings[at]) and e not in entered,
+                others[e],
+            ),
+        )
         far = sum(
             m
             for e, m in cells.touching[at].items()
@@ -187,8 +203,22 @@ def _absorbed(cells: Cells, has_thick_walls: bool) -> tuple[Cells, list[BaseGeom
         is_small = cells.area[at] < alcove or (cells.width[at] < 1.5 and not swings[at])
         is_fitting = is_small or (is_numbered and not cells.doors[at] and share > 0.4)
         is_stair = cells.is_marked[host] and cells.area[host] < 40 and not swings[at]
-        if is_boxed or (
-            has_thick_walls and not cells.numbers[at] and share > 0.15 and (is_fitting or is_stair)
+        # A flight or a lift's car, within the room that holds it.
+        is_inset = (
+            cells.is_marked[at]
+            and not cells.doors[at]
+            and cells.doors[host]
+            and cells.area[host] < 8 * alcove
+        )
+        if (
+            is_boxed
+            or is_inset
+            or (
+                has_thick_walls
+                and not cells.numbers[at]
+                and share > 0.15
+                and (is_fitting or is_stair)
+            )
         ):
             hosts[at] = host
     hosts = {at: host for at, host in hosts.items() if not {at, host} & cells.outlined}
@@ -224,7 +254,13 @@ def _are_rooms(cells: Cells) -> np.ndarray:
     is_numbered = (cells.numbers[sizable] > 0).sum() > 0.6 * sizable.sum()
     fits = (cells.area >= SMALLEST_ROOM[0]) & (cells.width >= SMALLEST_ROOM[1])
     is_roomy = (cells.area >= SMALLEST_SEALED[0]) & (cells.width >= SMALLEST_SEALED[1])
-    is_void = shows_doors & ((cells.area > LARGEST_SEALED) | (is_numbered & ~cells.is_named))
+    panels = [e.closure == Closure.PANEL and e.width < SWUNG_DOORWAY for e in cells.openings]
+    sides = cells.sides[np.array(panels, bool) & (cells.sides != NOWHERE).all(axis=1)]
+    is_void = (
+        ~np.isin(np.arange(len(cells)), sides)
+        & shows_doors
+        & ((cells.area > LARGEST_SEALED) | (is_numbered & ~cells.is_named))
+    )
     keep = (cells.numbers > 0) | (fits & ((cells.doors > 0) | cells.is_marked))
     keep |= (is_roomy | (fits & cells.is_named)) & ~is_void
     keep &= (cells.holding(cells.clues.voids) == 0) | (cells.doors > 1) | (cells.numbers > 0)

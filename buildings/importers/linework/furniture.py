@@ -134,6 +134,7 @@ def find_desks(pieces: Pieces, walls: Ink) -> np.ndarray:
 def _seats(pieces: Pieces, walls: Ink) -> np.ndarray:
     """A kind of chair is a desk chair if many of its copies stand alone at a desk."""
     chairs = pieces.sized(CHAIR)
+    chairs = chairs[pieces.size[1][chairs] < 1.5 * pieces.size[0][chairs]]
     drawn = np.bincount(pieces.piece, pieces.ink.length)[chairs] / shapely.length(
         pieces.shapes[chairs]
     )

@@ -64,7 +64,9 @@ class Opening:
 
 def grow(shapes: BaseGeometry | np.ndarray, by: float) -> np.ndarray:
     """Offset shapes and keep their corners square."""
-    return shapely.buffer(shapes, by, cap_style="square", join_style="mitre", mitre_limit=2)
+    # GEOS divides by zero, and recovers, where a line doubles back on itself.
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return shapely.buffer(shapes, by, cap_style="square", join_style="mitre", mitre_limit=2)
 
 
 def thicken(walls: Ink) -> BaseGeometry:
@@ -112,7 +114,7 @@ def find_gaps(
     sure, wide = [], []
     taken = np.zeros(len(tip), bool)
     crossing = STRtree(grow(gaps, 0.05))
-    for at in np.lexsort((span, ~facing, ~(swung | filled), span > widest)):
+    for at in np.lexsort((span - 2 * thickness, ~facing, ~(swung | filled), span > widest)):
         is_sure = span[at] <= widest[at]
         if span[at] > WIDEST_GAP or not (is_sure or facing[at]):
             continue

@@ -96,7 +96,7 @@ def leaked(cells: Cells, envelope: BaseGeometry, *, is_wide: bool) -> np.ndarray
         np.sort(ways[(ways != NOWHERE).all(axis=1) & (ways[:, 0] != ways[:, 1])]), axis=0
     )
     doors = np.bincount(ways.ravel(), minlength=len(cells))
-    is_roomy = cells.width > 1.0
+    is_roomy = (cells.width > 1.0) & ~cells.is_thin
     if is_wide:
         return is_roomy & (((cells.numbers > 0) & (open_share < 0.45)) | (doors >= 3))
     is_told = cells.is_named | cells.is_marked

@@ -48,7 +48,7 @@ def written_scales(sheet: Sheet) -> Iterator[Claim]:
             yield Claim(ratio * sheet.paper_scale, _('the note "%(note)s"') % {"note": note})
 
 
-def scale_bars(texts: Sequence[Text]) -> Iterator[Claim]:
+def scale_bars(texts: Sequence[Text]) -> Iterator[tuple[Claim, set[Text]]]:
     """From a row of numbers that starts at 0 and grows with the distance, beside a unit."""
     ticks = [
         (text, float(match[1].replace(",", ".")), match[2])
@@ -79,7 +79,8 @@ def scale_bars(texts: Sequence[Text]) -> Iterator[Claim]:
                 unit = parse_unit(word)
             except ValueError:
                 continue
-            yield Claim(ratio * METRES_PER_UNIT[unit], _("the scale bar"), measured=True)
+            claim = Claim(ratio * METRES_PER_UNIT[unit], _("the scale bar"), measured=True)
+            yield claim, {zero, *(text for _ratio, text, _unit in row)}
             break
 
 

@@ -110,7 +110,8 @@ def _are_wall_faces(shapes: Sequence[Polygon]) -> bool:
     largest = np.array(sorted(shapes, key=lambda shape: -shape.length)[:30], object)
     largest = shapely.make_valid(largest, method="structure")
     plain = grow(grow(grow(largest, 0.25), -0.55), 0.3)
-    return bool(shapely.length(plain).sum() < 0.72 * shapely.length(largest).sum())
+    length = shapely.length(largest)
+    return bool(length[shapely.length(plain) < 0.72 * length].sum() > 0.33 * length.sum())
 
 
 def _of(pen: str, found: Candidates, survey: Survey) -> list[Outline]:

@@ -87,7 +87,7 @@ def plans_on(sheet: Sheet, scale: float, rooms: Rooms, survey: Survey) -> list[P
             [
                 e
                 for e in rooms.doubts
-                if area.dwithin(Point(e.point), MARGIN if len(floors) == 1 else gap)
+                if area.convex_hull.dwithin(Point(e.point), MARGIN if len(floors) == 1 else gap)
             ],
             level,
             len(floors) > 1,
@@ -164,7 +164,9 @@ def _floors(
         levels = {at: level_of_numbers(drawn[at]) for at in large}
         main = max(large, key=lambda at: signs[at])
         alike = [at for at in large if at == main or _is_alike(drawn[main], drawn[at])]
-        if len(alike) < 2:
+        numbers = [space.room for at in large for space in drawn[at].spaces if space.room]
+        are_wings = len(set(levels.values())) == 1 and len(set(numbers)) > 0.8 * len(numbers) > 0
+        if len(alike) < 2 or are_wings:
             return {}
         if None in levels.values() or len({levels[at] for at in alike}) < len(alike):
             levels = dict.fromkeys(_in_reading_order(islands, alike))

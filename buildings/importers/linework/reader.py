@@ -136,7 +136,7 @@ def _by_written_areas(scale: Scale, rooms: Rooms) -> Scale:
     if len(agreeing) < max(FEWEST_AREAS, len(ratios) / 2):
         return scale
     factor, reason = sqrt(np.median(agreeing)), _("the areas written in the rooms")
-    if abs(log(factor)) <= OFF_SCALE * (1 + 2 * scale.exact):
+    if abs(log(factor)) <= OFF_SCALE * (3 if scale.exact else 0.1):
         return replace(scale, reasons=(*scale.reasons, reason), support=scale.support + CONVINCING)
     return Scale(
         factor=scale.factor * factor, reasons=(reason,), exact=False, overruled=scale.overruled

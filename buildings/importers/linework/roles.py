@@ -16,9 +16,9 @@ from buildings.importers.linework.clutter import (
     Sorting,
     sort_ink,
 )
-from buildings.importers.linework.ink import Ink, hulls, named_for, sides
+from buildings.importers.linework.ink import Ink, cross, hulls, named_for, sides
 from buildings.importers.linework.outlines import Outline
-from buildings.importers.linework.parallels import find_crosses
+from buildings.importers.linework.parallels import PARALLEL, find_crosses
 from buildings.importers.linework.pens import wall_pens
 from buildings.importers.linework.sheet import Sheet
 from buildings.importers.linework.study import Study
@@ -133,17 +133,15 @@ class Roles:
         barred &= ~ink.drawn_by(declared.walls | set(declared.layers))
         barred |= self.swings.drawn | ink.drawn_by(declared.doors)
         barred[self._crosses[1]] = True
-        steps = np.zeros(len(ink), bool)
+        is_wall = self.pens_named("wall")
         for shape, treads in self.flights:
             inside = ink.index.query(shape.buffer(-0.1), "intersects")
-            steps[inside[ink.length[inside] < shape.length / 2]] = steps[treads] = True
-        return barred | (steps & ~self.pens_named("wall")) | (steps & self._on_treads())
-
-    def _on_treads(self) -> np.ndarray:
-        treads = np.zeros(len(self.ink), bool)
-        for _, own in self.flights:
-            treads[own] = True
-        return treads
+            near = ink.index.query(shape.buffer(GOING[1]), "contains")
+            is_tread = np.abs(cross(ink.direction[near], ink.direction[treads[0]])) < PARALLEL
+            is_tread &= np.abs(ink.length[near] / np.median(ink.length[treads]) - 1) < 0.1
+            steps = np.r_[inside[ink.length[inside] < shape.length / 2], near[is_tread]]
+            barred[steps[~is_wall[steps]]] = barred[treads] = True
+        return barred
 
     def _is_furniture_symbol(self) -> np.ndarray:
         inside = np.flatnonzero((self.symbol >= 0) & ~self.named("wall", "window"))
@@ -242,7 +240,13 @@ class Roles:
             is_own[pen[at]] & ~np.isin(np.arange(len(at)), others) & (length[at] < 1.15 * width[at])
         )
         found = np.zeros(len(ink), bool)
-        found[free] = np.isin(chain, at[is_met | (is_free & (is_free.sum() > 1))])
+        # A chair or a table has other furniture around it.
+        shape, line = ink.index.query(shapes[at], "dwithin", 0.6)
+        is_other = (ink.length[line] > 0.5) & (ink.pen[line] == pen[at][shape])
+        is_free[shape[is_other & ~shapely.dwithin(ink.lines[line], shapes[at][shape], 0.01)]] = (
+            False
+        )
+        found[free] = np.isin(chain, at[is_met | is_free])
         return found
 
     def main_walls(self, walls: np.ndarray) -> np.ndarray:

@@ -72,7 +72,7 @@ def read_rooms(
         cells = Cells(np.array(shapes, object), [], clues, frozenset(range(len(shapes))))
         faces = Faces(cells, [], Polygon())
     cells = faces.cells
-    doors = drawn_doors(cells, roles, has_walls=bool(len(walls)))
+    doors = drawn_doors(cells, roles, walls)
     pieces = loose_pieces(roles, is_wall)
     desks = find_desks(pieces, walls)
     kinds = [""] * len(cells)

@@ -14,6 +14,7 @@ from buildings.importers.linework.outlines import Outline, closed_outlines
 from buildings.importers.linework.parallels import Flight, find_flights
 from buildings.importers.linework.scaling import CONVINCING, Scale, weigh
 from buildings.importers.linework.sheet import Sheet
+from buildings.importers.linework.traced import straightened
 
 #: Metres between the numbers of the smallest rooms that a floor could be made of.
 CROWDED = 1.2
@@ -33,10 +34,13 @@ class Study:
 
 
 def study_sheet(sheet: Sheet) -> Study:
-    ink = ink_of(sheet)
+    ink = straightened(ink_of(sheet), sheet.precision)
     arcs = find_arcs(ink, sheet.precision)
     claims, lengths = notes.dimensions(sheet, ink)
-    claims += [*notes.written_scales(sheet), *notes.scale_bars(sheet.texts)]
+    claims += notes.written_scales(sheet)
+    for claim, ticks in notes.scale_bars(sheet.texts):
+        claims.append(claim)
+        lengths |= ticks
     captions = captions_of(sheet, lengths, arcs)
     return Study(sheet, ink, arcs, find_flights(ink), closed_outlines(sheet), captions, claims)
 

@@ -105,7 +105,7 @@ def _drawing(ink: Ink, hinge: np.ndarray, ends: np.ndarray) -> _Members:
     points = np.stack([ink.start[segment], ink.middle[segment], ink.end[segment]]) - hinge[swing]
 
     def along(start: np.ndarray, arm: np.ndarray) -> np.ndarray:
-        share = np.clip(dot(points - start, arm) / dot(arm, arm), -0.08, 1.05)
+        share = np.clip(dot(points - start, arm) / dot(arm, arm), 0, 1)
         is_near = (norm(points - start - share[..., None] * arm) < BAND).all(axis=0)
         # The short lines across a leaf's ends are the jambs of its walls as often as not.
         across = np.abs(cross(ink.direction[segment], arm)) > 0.5 * norm(arm)
