@@ -12,12 +12,14 @@ from shapely.geometry.base import BaseGeometry
 
 from buildings.importers.features import parts
 from buildings.importers.linework.gaps import GROWN, THICKEST, Closure, Opening, grow
-from buildings.importers.linework.ink import left_of
+from buildings.importers.linework.ink import cross, left_of, norm
 
 #: Where no cell is: outdoors, or inside a wall.
 NOWHERE = -1
 #: Two cells that are closer than this have only a single line between them.
 HAIRLINE = 0.025
+#: The depth of a reveal that is not counted as part of its room.
+RECESS = 0.13
 #: From the face of an opening, the depths at which to look for the cell that it leads to.
 _DEPTHS = (0.12, 0.3, 0.5, 0.75)
 
@@ -169,3 +171,17 @@ def grown_back(cores: Sequence[Polygon]) -> np.ndarray:
     """The cells that reach the walls' own faces."""
     shapes = shapely.simplify(grow(shapely.simplify(np.array(cores, object), 0.003), GROWN), 0.003)
     return np.array([max(parts(e, Polygon), key=lambda part: part.area) for e in shapes], object)
+
+
+def without_recesses(shape: Polygon) -> Polygon:
+    """Straighten a room's outline where it steps into a wall a little way, as at a window."""
+    corners = shapely.get_coordinates(shapely.orient_polygons(shape).exterior)[:-1]
+    edge = np.roll(corners, -1, axis=0) - corners
+    before, out, along, back, after = (np.roll(edge, 1 - step, axis=0) for step in range(5))
+    is_recess = (norm(out) < RECESS) & (norm(out + back) < HAIRLINE / 2) & (norm(along) > norm(out))
+    is_recess &= (cross(before, out) < 0) & (cross(out, along) > 0) & (cross(back, after) < 0)
+    steps = (np.flatnonzero(is_recess)[:, None] + (1, 2)) % len(corners)
+    if not len(steps):
+        return shape
+    plain = Polygon(np.delete(corners, steps, axis=0), shape.interiors).simplify(0.003)
+    return plain if plain.is_valid else shape

@@ -9,7 +9,15 @@ from shapely import Polygon, STRtree
 from shapely.geometry.base import BaseGeometry
 
 from buildings.importers.features import parts
-from buildings.importers.linework.cells import HAIRLINE, NOWHERE, Cells, Clues, cores_in, grown_back
+from buildings.importers.linework.cells import (
+    HAIRLINE,
+    NOWHERE,
+    Cells,
+    Clues,
+    cores_in,
+    grown_back,
+    without_recesses,
+)
 from buildings.importers.linework.gaps import (
     GROWN,
     SWUNG_DOORWAY,
@@ -113,8 +121,9 @@ def find_faces(
         if not merged:
             break
     keep = _are_rooms(cells)
+    shapes = [*outlines, *map(without_recesses, cells.shapes[keep][len(outlines) :])]
     return Faces(
-        Cells(cells.shapes[keep], cells.openings, clues, cells.outlined),
+        Cells(np.array(shapes, object), cells.openings, clues, cells.outlined),
         list(cells.shapes[~keep]),
         shapely.union_all(cleared),
         first.has_thick_walls,

@@ -120,6 +120,12 @@ def find_kinds(
     for _ in range(2):
         opens = np.bincount(wide.ravel(), is_corridor[wide[:, ::-1].ravel()], len(cells))
         is_corridor |= (opens > 0) & (ways + opens >= 3 + ~is_bare) & (seats < 3)
+    # So does a vestibule, though it has doors: several of them, and nothing but corridors behind.
+    pairs = np.array([e.sides for e in doors if NOWHERE not in e.sides], int).reshape(-1, 2)
+    onward = np.bincount(
+        pairs.ravel(), (is_corridor | (stairs > 0))[pairs[:, ::-1].ravel()], len(cells)
+    )
+    is_corridor |= (onward >= 4) & (ways >= 2) & (cells.width < WIDEST_CORRIDOR) & (seats == 0)
     is_small = (cells.area >= LIFT[0]) & (cells.area <= LIFT[1])
     width, length = sides(np.array(marks.crosses, object))
     cabins = [
@@ -133,13 +139,15 @@ def find_kinds(
     has_car = np.isin(
         np.arange(len(cells)), shaft[shapely.area(marks.cars)[car] > 0.42 * cells.area[shaft]]
     )
+    has_cabin = (_cover(cells, cabins) >= CROSS_COVERS) & (cells.area < 3 * LIFT[1])
     rules = {
         Kind.STAIRS: (stairs >= FLIGHTS_COVER)
+        & ~has_cabin
         & (cells.area <= LARGEST_STAIRWELL)
         & (seats == 0)
         & ((ways < 4) | (stairs > 0.25)),
         Kind.LIFT: (lifts >= CROSS_COVERS)
-        | ((_cover(cells, cabins) >= CROSS_COVERS) & (cells.area < 3 * LIFT[1]))
+        | has_cabin
         | (has_car & is_small & (cells.count_openings(Closure.SWING) == 0)),
         Kind.RESTROOM: (cells.holding(toilets) > 0)
         & (cells.area <= LARGEST_RESTROOM)

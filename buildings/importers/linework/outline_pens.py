@@ -80,6 +80,7 @@ def room_outlines(found: Candidates, chosen: Sequence[str], survey: Survey) -> l
         outlines = [each for pen in pens for each in _of(pen, found, survey)]
     else:
         outlines = [each for pen in pens for each in _between(walls, pen, found)]
+    outlines = outlines if chosen else _without_overlays(outlines)
     used = list(dict.fromkeys(outline.pen for outline in outlines))
     if used and not chosen:
         survey.guess(
@@ -93,6 +94,19 @@ def room_outlines(found: Candidates, chosen: Sequence[str], survey: Survey) -> l
                     "because their layers do not seem to hold rooms (choose the layers if they do)",
                 )
     return outlines
+
+
+def _without_overlays(outlines: list[Outline]) -> list[Outline]:
+    """Without the zones that cut through several rooms of another pen."""
+    shapes = shapely.make_valid([each.shape for each in outlines], method="structure")
+    own, other = STRtree(shapes).query(np.array(shapes, object), "overlaps")
+    pens = np.array([each.pen for each in outlines])
+    own, other = own[pens[own] != pens[other]], other[pens[own] != pens[other]]
+    share = shapely.area(shapely.intersection(shapes[own], shapes[other])) / shapely.area(
+        shapes[other]
+    )
+    cuts = np.bincount(own, (share > 0.15) & (share < 0.85), len(shapes))
+    return [each for each, count in zip(outlines, cuts, strict=True) if count < 3]
 
 
 def _is_named(pen: str) -> bool:
@@ -111,7 +125,7 @@ def _are_wall_faces(shapes: Sequence[Polygon]) -> bool:
     largest = shapely.make_valid(largest, method="structure")
     plain = grow(grow(grow(largest, 0.25), -0.55), 0.3)
     length = shapely.length(largest)
-    return bool(length[shapely.length(plain) < 0.72 * length].sum() > 0.33 * length.sum())
+    return bool(length[shapely.length(plain) < 0.72 * length].sum() > 0.3 * length.sum())
 
 
 def _of(pen: str, found: Candidates, survey: Survey) -> list[Outline]:
@@ -189,11 +203,7 @@ def _likely_pens(found: Candidates) -> list[str]:
             and not (_are_tags(own) and found.walls_beside([pen]) is not None)
             and (
                 labelled[pen] >= max(2, len(own) / 2, len(found.labels.geometries) / 5)
-                or (
-                    pen in plain
-                    and _is_all_there_is(own, found.solid)
-                    and (len(own) > 1 or not named)
-                )
+                or (pen in plain and _is_all_there_is(own, found) and (len(own) > 1 or not named))
             )
         ]
         if usable:
@@ -212,8 +222,9 @@ def _likely_pens(found: Candidates) -> list[str]:
         named += beside
 
 
-def _is_all_there_is(shapes: list[Polygon], solid: Ink) -> bool:
-    return bool(shapely.length(shapes).sum() > 0.7 * solid.length.sum())
+def _is_all_there_is(shapes: list[Polygon], found: Candidates) -> bool:
+    has_numbers = len(found.clues.numbers) >= FEWEST_NUMBERS
+    return not has_numbers and bool(shapely.length(shapes).sum() > 0.7 * found.solid.length.sum())
 
 
 def _count_labelled(shapes: list[Polygon], texts: STRtree) -> int:

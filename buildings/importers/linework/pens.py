@@ -30,6 +30,8 @@ SMALLEST_CORE = 1.2
 WORTHWHILE = 2.0
 #: The share of its own ink and of the walls by which a pen that draws them again overlaps them.
 REPEATED = 0.4
+#: The pen with most double lines draws walls if the rooms are worth this much more with it.
+MUCH_BETTER = 1.3
 
 
 class _Picture:
@@ -92,11 +94,12 @@ def wall_pens(
     ]
     worth = _valuer(picture, numbers)
 
+    def solid_of(chosen: frozenset[int]) -> np.ndarray:
+        return np.logical_or.reduce([base, *(drawn[at] for at in chosen)])
+
     @cache
     def score(chosen: frozenset[int]) -> float:
-        solid = base.copy()
-        for at in chosen:
-            solid |= drawn[at]
+        solid = solid_of(chosen)
         cost = solid.sum() * picture.pixel**2 / THICKENED + sum(extra[at] for at in chosen)
         return worth(solid) - cost
 
@@ -109,6 +112,18 @@ def wall_pens(
     best = max(
         (_climb(start, len(groups), score) for start in (likely, range(len(groups)))), key=score
     )
+    # Large rooms and a legend can cost the walls' own pen more than they bring in.
+    main = max(
+        range(len(groups)),
+        key=lambda at: doubled[groups[at]].sum() * (leaning.get(groups[at][0], 0) <= 0),
+        default=None,
+    )
+    if (
+        main is not None
+        and not certain
+        and worth(solid_of(best | {main})) > MUCH_BETTER * worth(solid_of(best))
+    ):
+        best |= {main}
     chosen = certain | {pen for at in best for pen in groups[at]}
     # The outlines of filled walls add no room, but their pen draws railings and glass as well.
     is_chosen = np.isin(ink.pen[owner], list(chosen))

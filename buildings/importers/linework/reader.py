@@ -158,7 +158,9 @@ def _no_rooms(sheets: Sequence[Sheet], survey: Survey) -> ChoiceNeeded:
     pens = survey.choices.layers
     words = {"name": listing(sheet.source for sheet in sheets), "pens": listing(pens, quote=True)}
     if not pens:
-        return ChoiceNeeded("layers", (), _("No lines are drawn in %(name)s.") % words)
+        survey.report_left_out()
+        sentences = [_("No lines are drawn in %(name)s.") % words, *survey.report.warnings]
+        return ChoiceNeeded("layers", (), " ".join(sentences))
     text = _(
         "No room outlines or walls were found in %(name)s. Check the scale, or choose the layers "
         "that hold them from %(pens)s."

@@ -34,6 +34,8 @@ from translation import ngettext
 LARGEST_DUCT = 12.0
 #: Square metres below which an outline is not even looked at.
 SPECK = 0.02
+#: Double lines this long are doubted, if they come to this share of the rooms' outlines.
+LONG_WALL, PASSED_OVER = 2.5, 0.15
 
 
 @dataclass(frozen=True)
@@ -118,9 +120,34 @@ def read_rooms(
         for void in faces.voids
         if void.area > LARGEST_DUCT and not void.buffer(-0.75).is_empty
     ]
+    doubts += _passed_over(roles, is_wall, cells, shapes)
     written = zip(study.captions, homes, strict=True)
     ratios = [each.area / cells.area[at] for each, at in written if each.area and at != NOWHERE]
     return Rooms(plan, doubts, _pens(roles, is_wall, outlines), ratios)
+
+
+def _passed_over(
+    roles: Roles, is_wall: np.ndarray, cells: Cells, outlines: Sequence[Polygon]
+) -> list[Doubt]:
+    """Doubt the walls where long double lines that were not taken for any run through the rooms."""
+    ink = roles.ink
+    at = np.flatnonzero(
+        roles.paired & ~is_wall & (ink.length > LONG_WALL) & ~ink.drawn_by(roles.sheet.hidden)
+    )
+    inner = STRtree(grow(shapely.make_valid(cells.shapes[len(outlines) :]), -THICKEST / 2))
+    at = at[np.unique(inner.query(shapely.points(ink.middle[at]), "within")[0])]
+    if ink.length[at].sum() <= PASSED_OVER * cells.perimeter.sum():
+        return []
+    pen = np.bincount(ink.pen[at], ink.length[at]).argmax()
+    text = _('Lines on "%(pen)s" look like walls, but were not taken for any. Say so if they are.')
+    return [
+        doubt(
+            ink.middle[at[ink.pen[at] == pen][0]],
+            "walls",
+            text % {"pen": ink.pens[pen]},
+            len(cells),
+        )
+    ]
 
 
 def _voids(study: Study) -> np.ndarray:
