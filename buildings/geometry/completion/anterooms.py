@@ -21,18 +21,24 @@ def find_anterooms(doorways: Sequence[Doorway]) -> set[Place]:
     guessed = {place for way in doorways if way.door.derived for place in way.places}
     graph: nx.Graph = nx.Graph()
     graph.add_edges_from(way.places for way in doorways if len(set(way.places)) == 2)
-    anterooms = set()
-    for place in nx.articulation_points(graph):
-        if place.kind == Kind.OFFICE and place in guessed:
-            rest = graph.subgraph(nx.node_connected_component(graph, place) - {place})
-            sides = sorted(nx.connected_components(rest), key=_importance)
-            beyond = set().union(*sides[:-1])
-            halls = beyond & {other for other in graph[place] if other.is_hall}
-            next_rooms = beyond & {room for hub in (place, *halls) for room in graph[hub]}
-            strangers = [r for r in next_rooms - halls if not same_suite(r.room, place.room)]
-            if len(strangers) >= FEWEST_BEYOND:
-                anterooms.add(place)
+    cuts = [p for p in nx.articulation_points(graph) if p.kind == Kind.OFFICE and p in guessed]
+    beyond = {place: _beyond(graph, place) for place in cuts}
+    anterooms: set[Place] = set()
+    # From the inside out, so that the way to an anteroom is one too.
+    for place in sorted(cuts, key=lambda place: (len(beyond[place]), place.room)):
+        passages = {other for other in beyond[place] if other.is_hall or other in anterooms}
+        way = nx.node_connected_component(graph.subgraph({place, *passages}), place)
+        rooms = {room for hub in way for room in graph[hub]} & beyond[place] - way
+        if sum(not same_suite(room.room, place.room) for room in rooms) >= FEWEST_BEYOND:
+            anterooms.add(place)
     return anterooms
+
+
+def _beyond(graph: nx.Graph, place: Place) -> set[Place]:
+    """Give what is cut off from the main part of the floor without this place."""
+    rest = graph.subgraph(nx.node_connected_component(graph, place) - {place})
+    sides = sorted(nx.connected_components(rest), key=_importance)
+    return set().union(*sides[:-1])
 
 
 def _importance(side: set[Place]) -> tuple[bool, int, str]:
