@@ -32,7 +32,7 @@ def level_in(text: str, *, letters: bool = True) -> float | None:
     plain = fold(text[:200]).replace("−", "-").replace(",", ".").strip()
     if re.fullmatch(r"[+-]?\d{1,4}(\.\d+)?", plain):
         return float(plain)
-    if plain == "g":
+    if plain in ("g", "e"):
         return 0
     # A hyphen is a minus only where it joins nothing: "level -1", but "level-1".
     plain = re.sub(r"(?<=\w)(?<!_)-|_|-(?!\d)", " ", re.sub(r"^r-(?=\d)", "r -", plain))

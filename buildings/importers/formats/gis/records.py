@@ -17,10 +17,10 @@ from buildings.importers.fields import (
     report_fields,
 )
 from buildings.importers.floors import ONLY_FLOOR, floor_name, floors_of_files, level_in
-from buildings.importers.formats.gis.sites import one_building
 from buildings.importers.formats.osm.levels import parse_levels
 from buildings.importers.kinds.vocabulary import fold, words
 from buildings.importers.options import ChoiceNeeded
+from buildings.importers.sites import one_building
 from buildings.importers.survey import Survey
 from buildings.wording import listing
 from translation import gettext as _

@@ -2,6 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
+
+import shapely
 
 from buildings.importers.features import Feature
 from buildings.importers.fields import (
@@ -14,7 +17,8 @@ from buildings.importers.fields import (
 from buildings.importers.floors import floor_name, floors_of_files, level_in
 from buildings.importers.formats.osm import tags as osm
 from buildings.importers.formats.osm.levels import parse_levels
-from buildings.importers.kinds.vocabulary import fold
+from buildings.importers.kinds.vocabulary import fold, kind_of
+from buildings.importers.sites import one_building
 from buildings.importers.survey import Survey
 
 #: Tags with a meaning of their own, which no attribute's purpose is looked for in.
@@ -57,10 +61,34 @@ def with_plain_tags(features: Sequence[Feature], survey: Survey) -> list[Feature
         fields["floor"] = "level"
     report_fields({p: f for p, f in fields.items() if f not in ("level", "ref")}, named, survey)
     files = floors_of_files({_file(feature) for feature in tagged} - {""})
+    if field := fields.get("building"):
+        tagged = _one_building(tagged, field, survey)
     return [
         replace(each, properties=_completed(each, fields, named, files.get(_file(each), "")))
         for each in tagged
     ]
+
+
+class _InBuilding(NamedTuple):
+    feature: Feature
+    building: str
+
+
+def _one_building(features: list[Feature], field: str, survey: Survey) -> list[Feature]:
+    """Where most rooms name a building, that is their own, and not the tag of an outline."""
+    names = [each.text(field) for each in features if osm.is_space(each.properties)]
+    if 2 * sum(name not in ("", "yes") for name in names) <= len(names):
+        return features
+    records = [
+        _InBuilding(
+            replace(each, properties={k: v for k, v in each.properties.items() if k != field}),
+            each.text(field),
+        )
+        if osm.is_space(each.properties) or osm.is_door(each.properties)
+        else _InBuilding(each, "")
+        for each in features
+    ]
+    return [record.feature for record in one_building(records, survey)]
 
 
 def _foreign(tags: osm.Tags, named: set[str]) -> dict[str, str]:
@@ -75,10 +103,17 @@ def _completed(
     feature: Feature, fields: dict[str, str], named: dict[str, str], floor_of_file: str
 ) -> dict[str, str]:
     tags = dict(feature.properties)
+    # As a tag this is the use of a room, but as an attribute its number.
+    if is_room_number(tags.get("room", "")):
+        tags = {"ref": tags["room"], **tags, "room": "yes"}
     floor, room, kind = (feature.text(fields.get(name, "")) for name in ("floor", "room", "kind"))
     floor = floor or tags.get("level") or ("" if fields.get("floor") else floor_of_file)
     if floor:
         tags["level"] = _as_level(floor)
+    # Someone who adds rooms to converted data gives them the attributes, and often not the tag.
+    is_untagged = tags.keys().isdisjoint({"indoor", "building", "buildingpart"})
+    if is_untagged and kind_of(kind) and shapely.area(feature.geometry) > 0:
+        tags["indoor"] = "room"
     if not osm.is_space(tags):
         return tags
     if name := tags.get("name") or feature.text(fields.get("name", "")):

@@ -224,11 +224,17 @@ def test_a_grid_keeps_lengths_true_even_far_from_home(tmp_path, crs, east, north
     assert (bool(plan.anchor), not report.warnings) == (on_the_map, on_the_map)
 
 
-def test_separate_buildings_need_a_choice_and_wings_do_not(tmp_path):
-    north = two_rows(bld="North")
-    assert len(read(tmp_path, north + two_rows(x=12, bld="South"))[0].spaces) == 16
+def test_a_room_without_its_tag_is_known_by_its_attributes(tmp_path):
+    rooms = [*two_rows(indoor="room", type="office"), feature(box(0, 4, 12, 6), type="corridor")]
+    assert kinds(read(tmp_path, rooms)[0]) == {"office": 8, "corridor": 1}
+
+
+@pytest.mark.parametrize("tags", [{}, {"indoor": "room"}], ids=["GIS", "OSM"])
+def test_separate_buildings_need_a_choice_and_wings_do_not(tmp_path, tags):
+    north = two_rows(building="North", **tags)
+    assert len(read(tmp_path, north + two_rows(x=12, building="South", **tags))[0].spaces) == 16
     with pytest.raises(ChoiceNeeded) as asked:
-        read(tmp_path, north + two_rows(x=100, bld="South"))
+        read(tmp_path, north + two_rows(x=100, building="South", **tags))
     assert (asked.value.option, asked.value.choices) == (
         "building",
         ("North", "South", "all as one"),

@@ -1,4 +1,4 @@
-"""Pick one building out of GIS data that names several."""
+"""Pick one building out of data whose attributes name several."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
