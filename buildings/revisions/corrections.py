@@ -7,8 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from buildings.editing import Edit, Operation, parse_edits
-from buildings.floorplan import Doubt
+from buildings.editing import Edit, EditError, Operation, parse_edits
+from buildings.editing.reshaping import space_at
+from buildings.floorplan import Doubt, FloorPlan, Space
+from buildings.geometry.completion.numbering import grid_point
+from buildings.geometry.primitives.shapes import XY
 from buildings.importers import ImportOptions
 from buildings.models import Building, Underlay
 from buildings.revisions.underlays import Frame
@@ -28,19 +31,45 @@ class Change:
     edit: Edit
     frames: Frames
 
-    def on(self, frames: Frames) -> Edit:
+    def on(self, frames: Frames, plan: FloorPlan) -> Edit:
         """The same edit, at the same place of the drawing, where that now lies elsewhere."""
         edit = self.edit
         floors = [edit.floor] * len(edit.points)
-        if edit.to_floor:
+        if edit.to_floor and floors:
             floors[-1] = edit.to_floor
-        points = []
-        for floor, point in zip(floors, edit.points, strict=True):
-            then, now = self.frames.get(floor), frames.get(floor)
-            if then and now and then.matrix != now.matrix and then.is_on_sheet_of(now):
-                point = tuple(now.to_metres(then.to_sheet(np.array(point))).tolist())
-            points.append(point)
-        return replace(edit, points=tuple(points))
+        points = tuple(
+            _moved(point, self.frames.get(floor), frames.get(floor))
+            for floor, point in zip(floors, edit.points, strict=True)
+        )
+        room = _moved_room(edit.floor, edit.room, self.frames, frames, plan)
+        return replace(edit, points=points, room=room.room if room else edit.room)
+
+
+def moved_rooms(before: FloorPlan, then: Frames, after: FloorPlan, now: Frames) -> dict[str, str]:
+    """By new key, the old keys of rooms that are named by position and have moved with the plan."""
+    old_keys = {space.key for space in before.spaces if not grid_point(space.room)}
+    return {
+        new.key: old.key
+        for old in before.spaces
+        if (new := _moved_room(old.floor, old.room, then, now, after)) and new.key not in old_keys
+    }
+
+
+def _moved(point: XY, then: Frame | None, now: Frame | None) -> XY:
+    if not (then and now and then.matrix != now.matrix and then.is_on_sheet_of(now)):
+        return point
+    x, y = now.to_metres(then.to_sheet(np.array(point))).tolist()
+    return x, y
+
+
+def _moved_room(floor: str, room: str, then: Frames, now: Frames, plan: FloorPlan) -> Space | None:
+    point = grid_point(room)
+    if point is None or (moved := _moved(point, then.get(floor), now.get(floor))) == point:
+        return None
+    try:
+        return space_at(plan, floor, moved)
+    except EditError:
+        return None
 
 
 def stored_changes(building: Building) -> list[Change]:

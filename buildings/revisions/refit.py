@@ -21,6 +21,7 @@ from buildings.models import Building, Upload
 from buildings.revisions.corrections import (
     Change,
     as_edits,
+    moved_rooms,
     stored_changes,
     stored_frames,
     unsettled,
@@ -142,7 +143,9 @@ def prepare_import(
     files = upload or (contents_of(paths) if result.drawn.floors else ())
     drawn = replace(result.drawn, files=files, given=options)
     revision = building.revision if building.pk else None
-    return Refit(building, result.derived, revision, before, drawn=drawn), result.choices
+    frames = stored_frames(building) if building.pk else {}
+    moved = moved_rooms(before, frames, result.derived.plan, drawn.frames)
+    return Refit(building, result.derived, revision, before, moved, drawn), result.choices
 
 
 @transaction.atomic
@@ -165,10 +168,13 @@ def prepare_edits(building: Building, edits: Any, progress: Progress | None = No
     if any(edit.op.reads_again for edit in parsed):
         result = read_again(building, earlier, [Change(edit, frames) for edit in parsed], progress)
         derived, drawn = result.derived, result.drawn
+        moved = moved_rooms(edited.plan, frames, derived.plan, drawn.frames)
+        edited.renumbered |= {new: edited.renumbered.get(old, old) for new, old in moved.items()}
     else:
         report, drawn = store.load_report(building).about_source(), None
         derived = Derived.from_plan(edited.plan, report, progress)
-        report.doubts = unsettled(report.doubts, [*(each.on(frames) for each in earlier), *parsed])
+        made = [*(change.on(frames, before) for change in earlier), *parsed]
+        report.doubts = unsettled(report.doubts, made)
     return Refit(
         building, derived, building.revision, before, edited.renumbered, drawn, edited.renamed_desks
     )

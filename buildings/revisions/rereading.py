@@ -81,7 +81,8 @@ def read_with_changes(
     drawn = Drawn(floor_drawings(reading), options)
     derived = Derived.from_plan(reading.plan, report, next(steps))
     if mends:
-        derived = _mended(derived, [change.on(drawn.frames) for change in mends], next(steps))
+        edits = [change.on(drawn.frames, derived.plan) for change in mends]
+        derived = _mended(derived, edits, next(steps))
     return Result(derived, reading.choices, drawn)
 
 

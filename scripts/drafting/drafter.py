@@ -172,9 +172,11 @@ def _label(room: Space, door: _Frame, style: Style) -> Iterator[Mark]:
         centre = affinity.translate(centre, *np.multiply(door.inwards, -1.0))
     elif style.furniture:
         centre = affinity.translate(centre, *np.multiply(door.inwards, -0.5))
-    yield Mark("text", affinity.translate(centre, 0, 0.2), room.room, 0.34)
+    # Text stays level, however the plan is turned.
+    up = np.array([np.sin(np.radians(style.rotation)), np.cos(np.radians(style.rotation))])
+    yield Mark("text", affinity.translate(centre, *0.2 * up), room.room, 0.34)
     if style.names and room.name:
-        yield Mark("text", affinity.translate(centre, 0, -0.3), room.name, 0.22)
+        yield Mark("text", affinity.translate(centre, *-0.3 * up), room.name, 0.22)
 
 
 def _grid(shell: Polygon) -> Iterator[Mark]:

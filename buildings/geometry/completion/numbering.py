@@ -1,6 +1,7 @@
 """Give every space a number that is unique on its floor and the same on every import."""
 
 import itertools
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -71,3 +72,11 @@ def grid_reference(space: Space) -> str:
     """
     x, y = (round(value) for value in xy(middle(space.shape)))
     return f"{abs(x)}{'W' if x < 0 else 'E'}{abs(y)}{'S' if y < 0 else 'N'}"
+
+
+def grid_point(room: str) -> tuple[float, float] | None:
+    """Give the place that a room is named after, if it is named by `grid_reference`."""
+    if not (match := re.fullmatch(r"([0-9]{1,9})([EW])([0-9]{1,9})([NS])", room)):
+        return None
+    x, east, y, north = match.groups()
+    return float(x) * (1 if east == "E" else -1), float(y) * (1 if north == "N" else -1)

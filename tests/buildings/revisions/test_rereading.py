@@ -5,7 +5,7 @@ import pytest
 from buildings import store
 from buildings.floorplan import FloorPlanError, Report
 from buildings.importers import ImportOptions
-from buildings.models import Building
+from buildings.models import Building, Space
 from buildings.revisions.refit import commit_edits, commit_import, prepare_edits, prepare_import
 from tests.fixtures.plan_files import drafted_file
 
@@ -67,6 +67,16 @@ def test_a_pen_keeps_its_role_until_it_is_given_back(drawn, tmp_path):
     assert share() == pytest.approx(0.55, abs=0.05)
     call_it("nothing")
     assert share() == pytest.approx(1, abs=0.05)
+
+
+def test_a_room_that_is_named_by_position_stays_itself_at_a_new_scale(tmp_path):
+    building = Building.objects.create(slug="bare", name="Bare")
+    bring(building, drafted_file(tmp_path / "plan.pdf", numbers=False))
+    office = Space.objects.filter(kind="office").last()
+    edit(building, {"op": "set_space", "room": office.room, "values": {"zone": "east"}})
+    edit(building, {"op": "set_scale", "points": [[0, 0], [10, 0]], "values": {"metres": 13}})
+    after = Space.objects.get(zone="east")
+    assert (after.pk, after.room != office.room) == (office.pk, True)
 
 
 def test_a_plan_that_was_never_drawn_has_no_pens(building):

@@ -10,6 +10,8 @@ from buildings.importers.linework.sheet import XY, Text
 #: In font sizes: the gap that parts two words, the gap that parts two labels, and how far a
 #: letter may step back or off its line and still follow the last.
 WORD_GAP, LABEL_GAP, STEP_BACK, OFF_LINE = 0.22, 0.8, 0.45, 0.25
+#: The letters of one label differ in size by less than this factor, as small capitals do.
+SAME_SIZE = 1.45
 #: Capitals and digits are about this part of the font size high.
 CAPITAL = 0.7
 
@@ -48,7 +50,7 @@ def _follows(last: Run, run: Run) -> bool:
         cos(run.angle - last.angle) > 0.99
         and abs(above) <= OFF_LINE * last.size
         and -STEP_BACK <= (along - last.advance) / last.size <= LABEL_GAP
-        and 0.5 < run.size / last.size < 2
+        and 1 / SAME_SIZE < run.size / last.size < SAME_SIZE
     )
 
 

@@ -29,8 +29,8 @@ BLACK = 90
 #: Of the longer side. A wider patch of colour is paper, such as a tinted room.
 WIDEST_INK = 0.015
 #: Of the longer side. Ink that touches nothing else is text if it is this small, or if it is no
-#: larger than a large letter and has a neighbour of its kind within a part of its own size.
-SMALL_LETTER, LARGE_LETTER, LETTER_GAP = 0.012, 0.04, 0.35
+#: larger than a large letter and has a neighbour of its kind beside it, within a part of its size.
+SMALL_LETTER, LARGE_LETTER, LETTER_GAP = 0.012, 0.04, 0.6
 #: Pixels. A smaller hole lies between the lines of a hatch, which is read as solid.
 PINHOLE = 12
 #: Ink is an area where it is this many usual lines wide, and at least so many pixels.
@@ -114,7 +114,10 @@ def _lettering(ink: np.ndarray) -> np.ndarray:
     is_letter = sizes < SMALL_LETTER * max(ink.shape)
     small = np.flatnonzero((sizes < LARGE_LETTER * max(ink.shape)) & (sizes > PINHOLE / 2))
     boxes = shapely.box(*corners[small].T)
-    one, other = small[STRtree(boxes).query(boxes, "dwithin", LETTER_GAP * sizes[small])]
+    # Letters stand side by side, where the pieces of a wall lie end to end.
+    reach = LETTER_GAP * (corners[small, 2:] - corners[small, :2])[:, ::-1]
+    around = shapely.box(*(corners[small] + np.hstack([-reach, reach])).T)
+    one, other = small[STRtree(boxes).query(around)]
     is_letter[one[(one != other) & (sizes[one] < 3 * sizes[other])]] = True
     return np.array([False, *is_letter])[labels]
 

@@ -50,7 +50,9 @@ def read_svg(source: Source, survey: Survey) -> Sheet:
     encoding = unicode_encoding(content) or (declared[1].decode() if declared else "utf-8")
     try:
         # Illustrator names its namespaces by entities. Expat stops any that multiply.
-        root = fromstring(content.decode(encoding, "replace").lstrip(), forbid_entities=False)
+        root = fromstring(
+            _with_xlink(content.decode(encoding, "replace").lstrip()), forbid_entities=False
+        )
         return _Drawing(root, source.name, survey).read()
     except DefusedXmlException as error:
         raise FloorPlanError(
@@ -60,6 +62,13 @@ def read_svg(source: Source, survey: Survey) -> Sheet:
         raise FloorPlanError(
             _("%(name)s is damaged: %(why)s. Save it again.") % {"name": source.name, "why": error}
         ) from error
+
+
+def _with_xlink(text: str) -> str:
+    """A drawing that was cut out of a web page uses this prefix without declaring it."""
+    if re.search(r"<svg\b[^>]*xmlns:xlink", text):
+        return text
+    return re.sub(r"<svg\b", f'<svg xmlns:xlink="{_XLINK[1:-1]}"', text, count=1)
 
 
 @dataclass(frozen=True)

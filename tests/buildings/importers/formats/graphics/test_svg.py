@@ -27,7 +27,7 @@ def test_shapes_are_placed_through_transforms_uses_and_clips(svg):
         <clipPath id="left"><rect width="30" height="100"/></clipPath></defs>
         <g stroke="black" fill="none">
           <line x2="20" transform="translate(10 10) rotate(90)"/>
-          <use href="#door" x="5" y="5" transform="scale(2)"/>
+          <use xlink:href="#door" x="5" y="5" transform="scale(2)"/>
           <polyline points="0,50 100,50" clip-path="url(#left)"/>
           <circle cx="150" cy="50" r="20"/>
           <path d="M0 0L9 9" display="none"/>
