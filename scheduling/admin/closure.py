@@ -94,6 +94,9 @@ class ClosureAdmin(Previewed, ScopedAdmin):
     list_select_related = ["building"]
     actions = None
 
+    class Media:
+        css = {"all": ["css/slots.css"]}
+
     @admin.display(description=_("when"), ordering="starts_on")
     def when(self, closure: Closure) -> str:
         return closure.when
