@@ -280,8 +280,9 @@ class Move(models.Model):
             self.office = self.desk.space
         if not (self.office or self.pools):
             raise ValidationError({"office": _("Choose an office, a desk or a pool.")})
-        if self.person_id and self.starts_on:
-            self.person.on(self.starts_on, [self]).clean()
+        if self.person_id:
+            place = {"office": self.office, "desk": self.desk}
+            Person(building_id=self.person.building_id, unnamed=True, **place).clean()
 
 
 class Leave(Span):

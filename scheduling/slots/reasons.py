@@ -19,6 +19,7 @@ class Reason(Enum):
     NOT_YOURS = auto()
     CLOSED = auto()
     CUT_OFF = auto()
+    # From here on they are `crowded`, in the order in which the rules are tried.
     FULL = auto()
     NO_DESK = auto()
     TOO_CLOSE = auto()

@@ -13,7 +13,7 @@ from buildings.models import Desk, Space
 from scheduling.models import Leave, Move, Person
 from scheduling.models.person import WAYS_THROUGH
 from scheduling.staff.leave import cancel_leave, take_leave, validate_leave_length
-from scheduling.staff.moves import cancel_move, plan_move, validate_moving_day
+from scheduling.staff.moves import cancel_move, known_pools, plan_move, validate_moving_day
 
 
 class LeaveForm(forms.ModelForm):
@@ -56,9 +56,10 @@ class MoveFormSet(forms.BaseInlineFormSet):
     def clean(self) -> None:
         super().clean()
         for form in self.extra_forms:
-            if day := getattr(form, "cleaned_data", {}).get("starts_on"):
+            if form.is_valid() and form.cleaned_data and self.instance.building_id:
                 try:
-                    validate_moving_day(day, self.instance.building)
+                    validate_moving_day(form.cleaned_data["starts_on"], self.instance.building)
+                    known_pools(form.cleaned_data["pools"], self.instance.building)
                 except forms.ValidationError as error:
                     form.add_error(None, error)
 

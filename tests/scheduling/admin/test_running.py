@@ -65,6 +65,20 @@ def test_a_closure_keeps_its_stair_and_can_lose_its_last_room(chair_client, buil
     assert Closure.objects.get().spaces == [stair]
 
 
+def test_a_move_is_entered_on_the_persons_page(chair_client, building, staff, published):
+    ada, inlines = staff["Ada"], {"leaves": 0, "moves": 1}
+    fields = {"building": building.pk, "name": "Ada", "office": ada.office_id, "active": "on"}
+    fields |= {"priority": 1, "minimum": 0, "moves-0-starts_on": TUESDAY}
+    for name, rows in inlines.items():
+        fields |= {f"{name}-TOTAL_FORMS": rows, f"{name}-INITIAL_FORMS": 0}
+    address = reverse("admin:scheduling_person_change", args=[ada.pk])
+    assert "no pool called" in chair_client.post(address, fields | {"moves-0-pools": "Attic"}).text
+    page = chair_client.post(address, fields | {"moves-0-office": office(building, "203").pk})
+    assert (page.context["slots"], ada.moves.count()) == ((0, 1, 0), 0)
+    confirm(chair_client, page)
+    assert [slot_of(ada, day).placement.room for day in (MONDAY, TUESDAY)] == ["101", "203"]
+
+
 def test_a_date_that_could_be_read_two_ways_is_refused(chair_client, building):
     fields = {"building": building.pk, "starts_on": "1/4/2027", "ends_on": "1/8/2027"}
     page = chair_client.post(ADD_CLOSURE, fields)
