@@ -72,13 +72,16 @@ class HeadCounts:
 
     def over(self, office: Space) -> tuple[tuple[str, int], ...]:
         """The limits that everyone in a room counts against, each as its name and head count."""
-        groups = (
-            (_("the building"), self.building),
-            (_("floor %s") % office.floor.name, self.floors.get(office.floor.name)),
-            (_("ventilation zone %s") % office.zone, self.zones.get(office.zone)),
-            (_("room %s") % office, office.limit),
-        )
-        return tuple((name, most) for name, most in groups if most is not None)
+        limits = []
+        if self.building is not None:
+            limits.append((_("the building"), self.building))
+        if (floor := office.floor.name) in self.floors:
+            limits.append((_("floor %s") % floor, self.floors[floor]))
+        if office.zone in self.zones:
+            limits.append((_("ventilation zone %s") % office.zone, self.zones[office.zone]))
+        if office.limit is not None:
+            limits.append((_("room %s") % office, office.limit))
+        return tuple(limits)
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,9 @@
 """The one way in which slots change: amend the facts, take the difference, store it, and tell."""
 
 import datetime as dt
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+import gc
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -43,8 +45,8 @@ class Pending:
 
     def __init__(self, building: Building, work_out: Callable[[], Work]) -> None:
         building.refresh_from_db()
-        self._building, self._work_out = building, work_out
-        self._lock_count, self._work = building.lock_count, work_out()
+        self._building, self._work_out = building, _uncollected()(work_out)
+        self._lock_count, self._work = building.lock_count, self._work_out()
 
     @transaction.atomic
     def commit(self) -> Effects:
@@ -146,6 +148,18 @@ def mail_of(
     return Mail(
         building, compose(building, difference.changes, Reasons(why), reasons, difference.losses)
     )
+
+
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """Pause the search for cycles, which would go through a year's rows again and again."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def _stored(row: Model) -> Model | None:
