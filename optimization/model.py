@@ -55,9 +55,10 @@ class Model(Blocks):
         heads = self.in_each_block(instance.sitting, self.present)
         if self.seating:
             places = one_each(instance.pools.office, len(staff))
-            staff += (places.sum(axis=1) > 0) * instance.people
+            # Nothing else ties those in pools to `in_use`, so their offices count as crowded.
+            staff = np.where(places.sum(axis=1) > 0, np.inf, staff)
             heads += self.in_each_block(places, self.seating.placed)
-        seats = np.minimum(instance.desks, staff)
+        seats = np.minimum(instance.desks, staff).clip(max=instance.people)
         shared = (seats > 1) & (instance.cliques.sum(axis=0) > 0)
         occupied = heads
         if shared.any():

@@ -160,6 +160,8 @@ def _person(person: Person, problem: Problem) -> None:
             _("Person %(person)r is pinned to period %(clash)s but unavailable then.")
             % {"person": person.id, "clash": min(clash)}
         )
+    if not person.pool and not person.office and problem.pools:
+        raise ProblemError(f"Person {person.id!r} has neither an office nor a pool.")
     if not person.pool:
         return
     if person.pool not in problem.pools:

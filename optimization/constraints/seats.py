@@ -3,6 +3,7 @@
 A *shape* is the periods of one day that someone is in, and a *stay* is a person with a shape.
 Stays of one shape by people with the same choice of places are interchangeable, and make one
 *demand*. An *arc* counts those of a demand who take one place: a transportation problem.
+Someone who has only one place cannot change desks, so each of their periods is a stay by itself.
 """
 
 from collections import defaultdict
@@ -20,11 +21,14 @@ from optimization.segments import membership
 
 def seating_size(instance: Instance) -> float:
     """Estimate how many variables the exact seating takes, without building it."""
-    routes = np.flatnonzero(instance.pools.choice != NONE)
+    pools = instance.pools
+    routes, places = np.flatnonzero(pools.choice != NONE), np.diff(pools.choices.indptr)
     free = (instance.available & ~instance.pinned)[instance.walker[routes]].astype(int)
-    shapes = 2.0 ** (free @ instance.days.T) - 1
-    most = shapes.max(axis=0, initial=0).sum()
-    return float(shapes.sum() + instance.pools.choices.nnz * most)
+    free = free @ instance.days.T
+    shapes = np.where(places[pools.choice[routes], None] > 1, 2.0**free - 1, free)
+    most = np.zeros((len(places), len(instance.days)))
+    np.maximum.at(most, pools.choice[routes], shapes)
+    return float(shapes.sum() + places @ most.sum(axis=1))
 
 
 class Seating:
@@ -63,10 +67,14 @@ class Seating:
         instance, require = self.instance, model.program.require
         shapes: dict[tuple[int, ...], int] = {}
         found: list[tuple[Ints, int]] = [(routes[:0], 0)]
+        people = instance.walker[routes]
+        chooses = np.diff(instance.pools.choices.indptr)[instance.pools.choice] > 1
+        for period, available in enumerate(instance.available[people].T):
+            own = routes[available & ~chooses[routes]]
+            found.append((own, shapes.setdefault((period,), len(shapes))))
         for day in instance.days:
-            people = instance.walker[routes]
             state = (instance.available[people] * 1 + instance.pinned[people]) * day
-            states, alike = np.unique(state, axis=0, return_inverse=True)
+            states, alike = np.unique(state * chooses[routes, None], axis=0, return_inverse=True)
             for number, each in enumerate(states):
                 own = routes[alike == number]
                 most = instance.most[instance.walker[own]]
@@ -77,23 +85,27 @@ class Seating:
         self.shapes = membership(list(shapes), instance.periods).toarray() > 0
         self.person = instance.walker[self.route]
         self._first_period = self.shapes.argmax(axis=1)[self.shape]
+        #: Stays × periods: those over which it must say exactly when the person is in.
+        self._spans = np.where(
+            chooses[self.route, None],
+            instance.days[instance.day[self._first_period]],
+            self.shapes[self.shape],
+        )
 
         self.stays = model.variables(0, np.ones(len(self.route)), self.made)
         stay, period = np.nonzero(self.shapes[self.shape])
         entry = np.searchsorted(routes, self.route[stay]) * instance.periods + period
         require(self.stays[stay].summed_by(entry, len(wanting)) - wanting, least=0, most=0)
-        day = self.person * len(instance.days) + instance.day[self._first_period]
-        days, day = np.unique(day, return_inverse=True)
-        require(self.stays.summed_by(day, len(days))[np.bincount(day) > 2], most=1)
+        spans = self.person * instance.periods + self._spans.argmax(axis=1)
+        spans, span = np.unique(spans, return_inverse=True)
+        require(self.stays.summed_by(span, len(spans))[np.bincount(span) > 1], most=1)
 
     # Between plans and values
 
     def made(self, plan: Assignment) -> Flags:
         """Whether a plan has each stay."""
-        instance = self.instance
-        that_day = plan.present[self.person] & instance.days[instance.day[self._first_period]]
-        same = (that_day == self.shapes[self.shape]).all(axis=1)
-        return same & instance.chosen(plan.route)[self.route]
+        same = (plan.present[self.person] & self._spans == self.shapes[self.shape]).all(axis=1)
+        return same & self.instance.chosen(plan.route)[self.route]
 
     def flows(self, plan: Assignment, among: Flags | None = None) -> Ints:
         """Give the arcs' values in a plan, from all its stays or from those `among` some."""

@@ -3,10 +3,9 @@
 import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from time import monotonic
 from typing import TypeVar
 
-from optimization.milp.process import POLL_INTERVAL
+from optimization.milp.process import POLL_INTERVAL, has_spare
 from optimization.watch import Watch
 
 Item = TypeVar("Item")
@@ -14,7 +13,7 @@ Result = TypeVar("Result")
 
 #: Each takes a process of about 70 MB, and a server has other work too.
 MOST_WORKERS = 2
-#: Seconds. Work that is over sooner is not worth starting a second process for.
+#: Seconds. A solve that is over sooner is not worth starting a second process for.
 HEAD_START = 0.3
 
 
@@ -29,10 +28,8 @@ def each(
         return watch.remaining * 3 / ((len(items) - done - 1) // lanes + 3)
 
     results: list[Result] = []
-    alone = watch.elapsed < HEAD_START
-    started = monotonic()
-    while len(results) < len(items) and (
-        workers == 1 or len(items) == 1 or (alone and monotonic() < started + HEAD_START)
+    while len(results) < len(items) and not (
+        workers > 1 and len(items) > 1 and watch.elapsed >= HEAD_START and has_spare()
     ):
         with watch.within(share(len(results), workers)):
             results.append(work(items[len(results)], watch))

@@ -85,7 +85,8 @@ class _Search:
 
     @property
     def settled(self) -> bool:
-        return self.best is not None and self.cost @ self.best <= self.bound + self.effort.gap
+        best, enough = self.best, self.bound + self.effort.gap
+        return best is not None and float(self.cost @ best) <= enough
 
     def try_the_face(self) -> None:
         """Search near the relaxation's vertex first, and the whole face only if that fails."""

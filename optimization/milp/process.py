@@ -18,10 +18,13 @@ logger = logging.getLogger(__name__)
 GRACE = 0.2
 POLL_INTERVAL = 0.05
 ATTEMPTS = 3
+#: Seconds that a child takes to load OR-Tools.
+START_UP = 0.4
 
 
 class _Child:
     def __init__(self) -> None:
+        self.started = monotonic()
         self.connection, theirs = Pipe()
         with theirs:
             script = Path(__file__).with_name("child.py")
@@ -47,6 +50,13 @@ def warm_up() -> None:
     """Let a child load OR-Tools while this process gets on with something else."""
     if not _idle:
         _idle.append(_Child())
+
+
+def has_spare() -> bool:
+    """Say whether a second child is ready for work, and start one if there is none."""
+    while len(_idle) < 2:
+        _idle.insert(0, _Child())
+    return all(monotonic() > child.started + START_UP for child in _idle[:])
 
 
 @atexit.register

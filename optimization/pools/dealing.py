@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-from scipy.sparse import csr_array, diags_array
+from scipy.sparse import csr_array
 
 from optimization.arrays import Flags, Floats, Ints
 from optimization.instance import NONE, Assignment, Instance
@@ -54,6 +54,8 @@ class _Dealer:
         index = {person.id: i for i, person in enumerate(problem.people)}
         teams = [[index[id_] for id_ in t.people] for t in problem.teams if len(t.people) > 1]
         self.teams = membership(teams, instance.people)
+        # Unequal weights keep two teams that are evenly mixed from having the same middle.
+        self.teams.data = np.random.default_rng(0).uniform(1, 1.2, self.teams.nnz)
         self._positions = _positions(problem) if teams else csr_array((len(instance.desks), 0))
         self._choice = instance.pools.choice[instance.first_route + plan.route]
         self._allowed = instance.pools.choices.astype(bool).toarray()
@@ -128,11 +130,13 @@ class _Dealer:
         return np.where(self._allowed[self._choice[people]][:, places], gains, -np.inf)
 
     def _distances(self, people: Ints, offices: Ints, seats: Ints) -> Floats:
-        """Give the squared distance to the middle of their teammates' seats, scaled to 0-1."""
+        """Give the squared distance to the middle of their teams' seats, scaled to 0-1.
+
+        Dealing by this, and finding the middles again, is k-means clustering with capacities.
+        """
         person = np.arange(seats.size) // seats.shape[1]
         sat = one_each(person, len(seats)) @ one_each(seats.ravel(), len(self.instance.desks)).T
-        own_teams = self.teams[:, people].T
-        mates = own_teams @ (self.teams @ sat) - diags_array(own_teams.sum(axis=1)) @ sat[people]
+        mates = self.teams[:, people].T @ (self.teams @ sat)
         heads, here = mates.sum(axis=1)[:, None], self._positions[offices]
         towards = ((mates @ self._positions) @ here.T).toarray() / np.maximum(heads, 1)
         squares = ((here * here).sum(axis=1) - 2 * towards) * (heads > 0)

@@ -5,11 +5,12 @@ all its desks together can give.
 """
 
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
 
+from optimization.patterns import pattern_groups
 from optimization.plan import Reason, Rule
 from optimization.problem import Person, Problem
 from optimization.reasons.demands import Demands, reason
@@ -19,10 +20,16 @@ from optimization.wording import counted, listed, people_count
 from translation import gettext as _
 from translation import ngettext
 
+#: By person's id, the periods in which they can come.
+Windows = Mapping[str, frozenset[int]]
+#: Only so many of the commonest are tried as the periods that are overbooked.
+MOST_WINDOWS = 20
+
 
 def desks_short(problem: Problem, watch: Watch) -> Iterator[Reason]:
     """Give reasons that each prove that there is no plan, for the smallest sets of pools first."""
     demands, blamed = Demands.of(problem), set[str]()
+    windows = _windows(problem)
     pools = {person.pool: problem.pools[person.pool] for person in problem.people if person.pool}
     suspects = {
         *pools.values(),
@@ -34,7 +41,9 @@ def desks_short(problem: Problem, watch: Watch) -> Iterator[Reason]:
         if not own or not blamed.isdisjoint(own) or watch.expired():
             continue
         people = [p for p in problem.people if p.pool in own or (not p.pool and p.office in desks)]
-        needed, why, concerned = max(_peaks(problem, demands, people), key=lambda peak: peak[0])
+        needed, why, concerned = max(
+            _peaks(problem, demands, windows, people), key=lambda peak: peak[0]
+        )
         if needed and needed > (usable := _usable(problem, desks, watch)):
             blamed.update(own)
             found = _described(problem, own, desks, needed, usable, why)
@@ -46,19 +55,31 @@ def pool_names(pools: Collection[str]) -> str:
     return words % {"names": listed(map(repr, pools))}
 
 
+def _windows(problem: Problem) -> Windows:
+    windows = {p.id: frozenset(range(problem.periods)) - p.unavailable for p in problem.people}
+    for group in pattern_groups(problem):
+        for person in group.people:
+            windows[person.id] &= frozenset().union(*(problem.patterns[n] for n in group.allowed))
+    return windows
+
+
 def _peaks(
-    problem: Problem, demands: Demands, people: list[Person]
+    problem: Problem, demands: Demands, windows: Windows, people: list[Person]
 ) -> Iterator[tuple[int, str, list[Person]]]:
     """Give numbers of these people who must at some time be in at once, each with why and who."""
     ids = {person.id for person in people}
     coming = demands.among(ids)
-    need, free = sum(demands.needs[p.id] for p in coming), max(1, demands.free(coming))
-    why = _("%(need)s must be found for %(people)s, and %(but)s") % {
-        "need": counted(need, "period"),
-        "people": people_count(len(coming)),
-        "but": demands.there_are(free),
-    }
-    yield -(-need // free), why, coming
+    whenever = frozenset[int]().union(*(windows[person.id] for person in coming))
+    usual = Counter(windows[person.id] for person in coming).most_common(MOST_WINDOWS)
+    for window in [whenever, *dict(usual)]:
+        confined = [person for person in coming if windows[person.id] <= window]
+        need, free = sum(demands.needs[person.id] for person in confined), max(1, len(window))
+        why = _("%(need)s must be found for %(people)s, and %(but)s") % {
+            "need": counted(need, "period"),
+            "people": people_count(len(confined)),
+            "but": demands.there_are(free),
+        }
+        yield -(-need // free), why, confined
     for period, heads in Counter(t for p in coming for t in sorted(p.pinned)).most_common(1):
         facts = {"people": people_count(heads), "period": problem.period_name(period)}
         why = _("pins bring %(people)s in %(period)s") % facts

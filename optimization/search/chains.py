@@ -36,9 +36,8 @@ class Chains:
         after = swapped.present[:, both]
         differs = (plan.present[:, both] != after) | (plan.place[:, both] != swapped.place[:, both])
         moving = differs.any(axis=1)
-        stuck = ((instance.pinned[:, both] > after) | (after > instance.available[:, both])).any(
-            axis=1
-        )
+        barred = (instance.pinned[:, both] > after) | (after > instance.available[:, both])
+        stuck = barred.sum(axis=1) > 0
 
         links = [self._conflicts(plan, moving, *pair) for pair in zip(first, second, strict=True)]
         if len(instance.teams):
@@ -83,7 +82,7 @@ class Chains:
         teams, team, member = self.instance.teams, self._team, self._member
         meets, exchanged = teams.meetings(plan.present), order != np.arange(len(order))
         needed = (meets & ~exchanged).sum(axis=1) < teams.together
-        attends = (meets[team] & plan.present[member] & exchanged).any(axis=1)
+        attends = (meets[team] & plan.present[member]) @ exchanged
         tied = needed[team] & attends & moving[member]
         too_few = (meets[:, order] & teams.days).sum(axis=1) < teams.together
         stuck[member[tied & too_few[team]]] = True

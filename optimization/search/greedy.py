@@ -100,6 +100,8 @@ def _preferences(board: Board, person: int, open_periods: Flags) -> Iterator[Fla
         later = np.triu(instance.day[:, None] == instance.day)
         to_come = max(1, board.aim[person] - board.turns[person])
         yield np.minimum(later @ open_periods.astype(int), to_come)
+        if instance.days.sum(axis=1).max() > 2:  # Stays without a break are easier to seat.
+            yield -later.sum(axis=0)
 
 
 def _meet(board: Board, team: int) -> bool:

@@ -10,7 +10,7 @@ from optimization.model import Model
 from optimization.search.greedy import first_plan
 from optimization.watch import Watch
 
-#: From this many people × periods, the first plan is most of what the final one will be.
+#: From this many people × periods, or with long days, the first plan decides much of the last.
 MANY_SLOTS = 4000
 #: The part of the time that the relaxation may take. A plan of some kind matters more.
 GUIDE_SHARE = 0.25
@@ -19,11 +19,8 @@ GUIDE_SHARE = 0.25
 def starting_plan(instance: Instance, watch: Watch) -> Assignment | None:
     """Give a valid plan quickly, or None if dealing does not meet the demands in time."""
     in_pieces = instance.in_pool.any() or JOURNEYS in instance.goals
-    if (
-        not in_pieces
-        or instance.available.size < MANY_SLOTS
-        or (instance.least > instance.most).any()
-    ):
+    large = instance.available.size >= MANY_SLOTS or instance.days.sum(axis=1).max() > 2
+    if not (in_pieces and large) or (instance.least > instance.most).any():
         return first_plan(instance, watch)
     with watch.within(watch.remaining * GUIDE_SHARE):
         expected = _expected(instance, watch)

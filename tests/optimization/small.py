@@ -1,5 +1,7 @@
 """Short ways to write small problems."""
 
+from itertools import accumulate
+
 from optimization import Limit, Person, Problem, Team
 
 
@@ -7,7 +9,7 @@ def person(id_, *routes, office=None, unavailable=(), pinned=(), **fields):
     """Each letter of a route is a segment. Unless told otherwise, `a` sits in office `A`."""
     return Person(
         id=id_,
-        office=office or id_.upper(),
+        office="" if "pool" in fields else office or id_.upper(),
         routes=tuple(map(frozenset, routes)),
         unavailable=frozenset(unavailable),
         pinned=frozenset(pinned),
@@ -27,8 +29,18 @@ def limit(people, most):
     return Limit(name="floor 1", people=frozenset(people), most=most)
 
 
-def team(people, together=1):
-    return Team(name="lab", people=frozenset(people), together=together)
+def team(people, together=1, name="lab", **fields):
+    return Team(name=name, people=frozenset(people), together=together, **fields)
+
+
+def sets(**named):
+    """Pools or patterns. Each letter of a pool is a desk."""
+    return {name: frozenset(members) for name, members in named.items()}
+
+
+def days(*lengths):
+    ends = list(accumulate(lengths))
+    return tuple(frozenset(range(end - n, end)) for end, n in zip(ends, lengths, strict=True))
 
 
 def turns(plan):

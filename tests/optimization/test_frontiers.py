@@ -220,3 +220,10 @@ def test_the_manual_s_examples_are_right(pytestconfig):
     result = doctest.testfile(manual, module_relative=False, encoding="utf-8")
 
     assert result.attempted and not result.failed
+
+
+def test_the_nearest_point_is_chosen_and_of_two_the_fuller():
+    found = Frontier(tuple(Point((), (), benefit, 0, 0) for benefit in (1.0, 3.0, 7.0)), True)
+
+    assert [found.nearest(each).benefit for each in (0, 2, 4, 99, None)] == [1, 3, 3, 7, 7]
+    assert Frontier((), True).nearest(1) is None

@@ -7,11 +7,12 @@ from optimization import (
     Person,
     Problem,
     ProblemError,
+    ProblemWarning,
     problem_from_json,
     problem_to_json,
     read_problem,
 )
-from tests.optimization.brute_force import random_problem
+from tests.optimization.every_plan import random_problem
 
 ANN = {"id": "a", "office": "101"}
 
@@ -38,9 +39,40 @@ def test_a_file_is_read_as_people_write_it(encoding, tmp_path):
     assert read_problem(path) == Problem(periods=2, people=(Person(id="Zoë", office="101"),))
 
 
+def test_each_kind_of_unknown_field_is_warned_of_once_with_the_nearest_name():
+    people = [ANN | {"likes": 1, "prefer": [0]}, ANN | {"id": "b", "prefer": [1]}]
+
+    with pytest.warns(ProblemWarning) as heard:
+        problem = problem_from_json({"periods": 2, "people": people, "desk_pools": {}})
+
+    texts = [str(each.message) for each in heard]
+    assert len(texts) == 3 and not problem.people[0].prefers
+    assert texts[2] == (
+        "people[0] ('a') has the unknown field 'prefer', which is ignored. "
+        "The nearest known field is 'prefers'."
+    )
+
+
 @pytest.mark.parametrize(
     ("fields", "message"),
     [
+        ({"days": [[0, 1], [1]]}, "'days' has period 1 in 2 days"),
+        ({"days": [[2]]}, "days[0] names period 2"),
+        ({"patterns": {"A": [7]}}, "Pattern 'A' names period 7"),
+        ({"fewest_journeys": "no"}, "fewest_journeys must be true or false, not 'no'"),
+        ({"people": [ANN | {"pattern": "C"}]}, "Person 'a' names the unknown pattern 'C'"),
+        ({"people": [ANN | {"had": -1}]}, "'had' of person 'a' must be a number from 0"),
+        ({"people": [{"id": "a", "pool": "x"}]}, "Person 'a' names the unknown pool 'x'"),
+        (
+            {"pools": {"x": []}, "people": [{"id": "a", "pool": ""}]},
+            "Person 'a' has neither an office nor a pool",
+        ),
+        ({"pools": {"x": []}, "people": [ANN | {"pool": "x"}]}, "both an office and a pool"),
+        ({"office_routes": {"101": [["s9"]]}}, "office '101' uses the unknown segment 's9'"),
+        ({"pool_routes": {"x": {}}}, "pool_routes names the unknown pool 'x'"),
+        ({"previous_seats": [{}]}, "one object for each of 2 periods"),
+        ({"office_positions": {"101": [1]}}, "must be 2 or 3 coordinates"),
+        ({"limits": [{"name": "f", "most": 1}]}, "lacks the field 'people' or 'offices'"),
         ({"periods": None}, "The problem lacks the field 'periods'"),
         ({"periods": 0}, "'periods' must be from 1 to 400, not 0"),
         ({"periods": True}, "periods must be a whole number, not True"),

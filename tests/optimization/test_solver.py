@@ -9,7 +9,7 @@ import pytest
 from benchmarks import towers
 from benchmarks.baselines import plain_program
 from optimization import Access, Plan, ProblemError, Status, check, read_problem, solve
-from tests.optimization.small import limit, person, problem, team, turns
+from tests.optimization.small import days, limit, person, problem, team, turns
 
 
 def test_those_who_share_a_corridor_come_at_different_times():
@@ -121,7 +121,7 @@ def test_cancelling_gives_the_plan_so_far(monkeypatch):
 
     plan = solve(tower, progress=heard.append, cancelled=lambda: len(heard) > 1)
 
-    assert plan.status is Status.FEASIBLE
+    assert (plan.status, plan.unproven, plan.cut_short) == (Status.FEASIBLE, "share", True)
     assert check(tower, plan.periods).score.served == sum(p.priority for p in tower.people)
     assert "Sharing out further turns" not in [progress.stage for progress in heard]
 
@@ -144,6 +144,35 @@ def test_importing_the_package_loads_no_solver():
     script = "import sys, optimization; print({'numpy', 'ortools', 'django'} & set(sys.modules))"
 
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"
+
+
+@pytest.mark.slow
+def test_a_small_solve_loads_only_what_it_needs():
+    script = """if True:
+        import sys
+        from optimization import *
+        solve(Problem(periods=1, people=(Person(id="a", office="1"),)))
+        print({"networkx", "pandas", "scipy.optimize", "django"} & set(sys.modules))"""
+
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"
+
+
+def test_whoever_had_less_wins_the_tie():
+    rivals = problem(3, person("a", had=1), person("b"), conflicts="AB")
+
+    assert turns(solve(rivals)) == "abb"
+
+
+def test_with_the_journeys_goal_off_the_bound_says_what_it_could_save():
+    people = [
+        person(id_, "x", wanted=2, unavailable=away) for id_, away in [("a", []), ("b", [1, 3])]
+    ]
+    week = problem(4, *people, days=days(2, 2), fewest_journeys=False)
+
+    off, on = solve(week), solve(replace(week, fewest_journeys=True))
+
+    assert (off.journeys, off.journeys_bound, off.overlap) == (4, 3, 0)
+    assert (on.journeys, on.journeys_bound, on.overlap) == (3, 3, 1)
 
 
 TOWERS = {

@@ -6,7 +6,7 @@ import psutil
 import pytest
 from scipy.sparse import csr_array
 
-from optimization.milp import process
+from optimization.milp import parallel, process
 from optimization.milp.engine import Outcome, branch
 from optimization.milp.faces import minimise
 from optimization.milp.program import Program
@@ -60,6 +60,35 @@ def test_a_solvers_process_that_died_while_idle_is_replaced():
     program.require(program.variables(0, [5]), least=1.5)
 
     assert branch(program, np.ones(1), Watch(60)).bound == 2
+
+
+def test_a_solvers_process_that_is_killed_at_work_is_asked_again(monkeypatch):
+    process.shut_down()
+    take, taken = process._take, []
+
+    def doomed():
+        taken.append(take())
+        if len(taken) == 1:
+            taken[0].process.kill()
+        return taken[-1]
+
+    monkeypatch.setattr(process, "_take", doomed)
+    program = Program()
+    program.require(program.variables(0, [5]), least=1.5)
+
+    assert branch(program, np.ones(1), Watch(600)).bound == 2
+    assert len(taken) == 2
+
+
+def test_an_error_in_a_callback_stops_the_parts_that_run_side_by_side(monkeypatch):
+    monkeypatch.setattr(parallel, "HEAD_START", 0)
+    monkeypatch.setattr(process, "START_UP", -1)
+    watch = Watch(3600, cancelled=lambda: watch.elapsed > 0.1 and 1 / 0)
+
+    with pytest.raises(ZeroDivisionError):
+        parallel.each(
+            lambda hard, own: branch(hard, np.zeros(70), own), [market_split()] * 3, watch
+        )
 
 
 def test_the_solvers_process_does_not_outlive_a_killed_parent():
