@@ -34,7 +34,7 @@ def test_from_an_open_room_to_shared_desks(new_page, sign_in, admin_user, worker
     choose("annex.geojson", open_plan_file())
     press("Upload")
     press("Use this plan")
-    expect(page.locator("#map")).to_be_visible()
+    follow("Open the editor")
 
     editor = Editor(page, building)
     editor.click((21.5, -0.5))
