@@ -9,7 +9,6 @@ from typing import Any
 
 from axes.helpers import get_client_ip_address
 from django.conf import settings
-from django.core.cache import cache
 from rest_framework.request import Request
 from rest_framework.throttling import BaseThrottle
 
@@ -20,15 +19,22 @@ logger = logging.getLogger(__name__)
 WINDOW_SECONDS = 60
 # A process draws this share of a minute's requests at a time, so that few touch the counter.
 _SHARE_DRAWN = 0.01
-_lock = threading.Lock()
 
 
 @dataclass
 class _Allowance:
     """What this process has drawn for one caller and one minute, and not yet used."""
 
+    minute: str = ""
     left: int = 0
     is_last: bool = False
+
+
+# By caller. Not in Django's cache, which may forget requests that have been drawn.
+_allowances: dict[str, _Allowance] = {}
+_lock = threading.Lock()
+# Addresses come and go, so past this many callers the table starts again.
+_MOST_CALLERS = 100_000
 
 
 class Throttle(BaseThrottle):
@@ -43,15 +49,18 @@ class Throttle(BaseThrottle):
         origin = user.date_joined.timestamp() if user.pk else 0
         start = origin + (time.time() - origin) // WINDOW_SECONDS * WINDOW_SECONDS
         self._ends_at = start + WINDOW_SECONDS
-        key = f"api:{user.pk or get_client_ip_address(request)}:{start}"
+        caller = str(user.pk or get_client_ip_address(request))
+        minute = f"api:{caller}:{start}"
         with _lock:
-            allowance = cache.get(key) or _Allowance()
-            if not (allowance.left or allowance.is_last):
-                allowance = _draw(key, most)
-            cache.set(
-                key, _Allowance(max(0, allowance.left - 1), allowance.is_last), WINDOW_SECONDS
-            )
-        return allowance.left > 0
+            allowance = _allowances.get(caller, _Allowance())
+            if allowance.minute != minute or not (allowance.left or allowance.is_last):
+                if len(_allowances) > _MOST_CALLERS:
+                    _allowances.clear()
+                allowance = _allowances[caller] = _draw(minute, most)
+            if not allowance.left:
+                return False
+            allowance.left -= 1
+        return True
 
     def wait(self) -> float:
         return max(1, self._ends_at - time.time())
@@ -63,5 +72,5 @@ def _draw(key: str, most: int) -> _Allowance:
         total = counters.add(key, batch)
     except delivery.errors() as error:
         logger.warning("The queue cannot be reached, so this process counts alone: %s", error)
-        return _Allowance(most, is_last=True)
-    return _Allowance(max(0, min(batch, most - (total - batch))), is_last=total >= most)
+        return _Allowance(key, most, is_last=True)
+    return _Allowance(key, max(0, min(batch, most - (total - batch))), is_last=total >= most)

@@ -12,7 +12,7 @@ from tests.api.campus import make_campus, rolled_back
 
 
 @pytest.fixture(autouse=True)
-def fresh_throttle():
+def empty_cache():
     cache.clear()
 
 

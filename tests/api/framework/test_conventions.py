@@ -3,7 +3,6 @@
 import threading
 
 import pytest
-from django.core.cache import cache
 from django.db import connection
 
 from api.models import Token
@@ -167,7 +166,7 @@ def test_the_throttle_counts_over_all_processes(settings, api, monkeypatch):
     statuses = []
     for _process in range(4):
         # All that a process keeps to itself is in here.
-        cache.clear()
+        monkeypatch.setattr("api.framework.throttling._allowances", {})
         statuses.append(api.get("me/").status_code)
     assert statuses == [200, 200, 200, 429]
 
