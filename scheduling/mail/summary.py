@@ -30,10 +30,10 @@ class Summariser:
 
     def __init__(self, zone: ZoneInfo) -> None:
         self._zone = zone
-        self._hours = cache(hours_words)
+        self._clock = cache(lambda moment: moment and moment.astimezone(zone).time())
         self._office = cache(office_words)
         self._dates = cache(_dates_words)
-        self._ways: dict[tuple[object, ...], str] = {}
+        self._known: dict[tuple[object, ...], _Words] = {}
 
     def __call__(self, changes: Iterable[Change]) -> str:
         repeats = defaultdict(list)
@@ -55,12 +55,15 @@ class Summariser:
         return "\n\n".join("\n".join([title, *lines]) for title, lines in sections if lines)
 
     def _words(self, stay: SlotDetails) -> _Words:
-        clocks = [t.astimezone(self._zone).time() for t in (stay.arrive, stay.leave) if t]
-        key = (stay.route_words, *clocks)
-        if key not in self._ways:
-            self._ways[key] = way_words(stay, self._zone)
-        hours = self._hours(stay.start, stay.end, self._zone)
-        return _Words(hours, self._office(stay.room, stay.floor, stay.desk), self._ways[key])
+        clock = self._clock
+        key = clock(stay.start), clock(stay.end), clock(stay.arrive), clock(stay.leave), stay[4:]
+        if key not in self._known:
+            self._known[key] = _Words(
+                hours_words(stay.start, stay.end, self._zone),
+                self._office(stay.room, stay.floor, stay.desk),
+                way_words(stay, self._zone),
+            )
+        return self._known[key]
 
 
 def _sentences(*parts: str) -> str:

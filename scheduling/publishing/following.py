@@ -47,6 +47,7 @@ class Pending:
         building.refresh_from_db()
         self._building, self._work_out = building, _uncollected()(work_out)
         self._lock_count, self._work = building.lock_count, self._work_out()
+        self._work.difference.get_ready()
 
     @transaction.atomic
     def commit(self) -> Effects:

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from scheduling.models import Slot
@@ -68,7 +69,13 @@ def where(placement: Placement) -> tuple[str, str, str, str]:
 def details_of(
     allocation: Placement, start: dt.datetime, end: dt.datetime, times: Times | None
 ) -> SlotDetails:
-    arrive = leave = None
-    if times:
-        arrive, leave = start + dt.timedelta(seconds=times[0]), end - dt.timedelta(seconds=times[1])
+    if not times:
+        return SlotDetails(start, end, None, None, *where(allocation))
+    arrive, leave = _later(start, times[0]), _later(end, -times[1])
     return SlotDetails(start, end, arrive, leave, *where(allocation))
+
+
+@lru_cache(maxsize=1024)
+def _later(moment: dt.datetime, seconds: int) -> dt.datetime:
+    """A period's people share a few times, which are then quick to compare and to look up."""
+    return moment + dt.timedelta(seconds=seconds)

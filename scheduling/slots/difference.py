@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import count, groupby
 
 from django.db.models import Q
@@ -56,7 +56,10 @@ class Difference:
         self._now, self._choices = timezone.now(), choices or {}
         self._placers = {placer.rota.pk: placer for placer in placers}
         self._outcomes: dict[object, Outcome] = {}
-        self._rows: list[tuple[SlotRow, Placement | None]] = []
+        self._rows: list[SlotRow] = []
+        # Those whose placement has no id yet.
+        self._unplaced: list[tuple[SlotRow, Placement]] = []
+        self._batches: list[list[object]] = []
         self._moves: dict[tuple[dt.date, int, int], list[int]] = defaultdict(list)
         self._waits: list[Wait] = []
         self._wheres: dict[tuple[int, int | None], tuple[str, ...]] = {}
@@ -67,24 +70,24 @@ class Difference:
             self._compare_day(date, days.get(date, []), since, retimed=date in retimed)
         self.changes.sort(key=lambda change: change[0])
 
+    def get_ready(self) -> None:
+        """Do as much of `write` as needs no lock."""
+        self._batches += table.batches(self.building, self._rows)
+        self._rows = []
+
     def write(self) -> None:
         """The caller holds the building's lock, and has saved any rota that is being published."""
-        placements = {id(p): p for _row, p in self._rows if p is not None and p.pk is None}
+        placements = {id(p): p for _row, p in self._unplaced if p.pk is None}
         owners = map(allocation_of, placements.values())
         Allocation.objects.bulk_create({id(a): a for a in owners if a.pk is None}.values())
         Seat.objects.bulk_create([p for p in placements.values() if isinstance(p, Seat)])
         for placer in self._placers.values():
             placer.save_renumbered()
+        self._rows += [SlotRow(*row[:7], *_ids(p), *row[9:]) for row, p in self._unplaced]
+        self.get_ready()
         table.renumber(self.building, self._moves)
-        table.write(self.building, self._filled_rows())
+        table.write(self._batches)
         Wait.objects.filter(pk__in=[wait.pk for wait in self._waits]).delete()
-
-    def _filled_rows(self) -> Iterator[SlotRow]:
-        for row, placement in self._rows:
-            if placement is not None and not (row.allocation_id and row.seat_id != 0):
-                allocation, seat = _ids(placement)
-                row = row._replace(allocation_id=allocation, seat_id=seat)
-            yield row
 
     def _compare_day(
         self, date: dt.date, periods: list[DatedPeriod], since: dt.datetime, *, retimed: bool
@@ -146,8 +149,10 @@ class Difference:
                 continue
             if claim := made.get(pk):
                 row = SlotRow(*row[:12], True, *claim)
-            if row != before:
-                self._rows.append((row, placement))
+            if placement.pk is None:
+                self._unplaced.append((row, placement))
+            elif row != before:
+                self._rows.append(row)
             if had != after:
                 self.changes.append(Change(SlotKey(pk, date, part), had, after))
         for pk in stored.keys() - outcome.admitted.keys():
@@ -180,7 +185,7 @@ class Difference:
 
     def _cancel(self, row: SlotRow, state: str, reason: Reason | None) -> None:
         if row.state == CONFIRMED:
-            self._rows.append((row._replace(state=state, sequence=row.sequence + 1), None))
+            self._rows.append(row._replace(state=state, sequence=row.sequence + 1))
             self.changes.append(Change(SlotKey(*row[:3]), self._details(row), None))
             if reason:
                 self.losses[row.person_id][reason] += 1

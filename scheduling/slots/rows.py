@@ -8,7 +8,7 @@ import datetime as dt
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from functools import cache
-from itertools import chain, islice
+from itertools import chain, groupby, islice
 from typing import NamedTuple
 
 from django.db import connection
@@ -47,6 +47,9 @@ class SlotRow(NamedTuple):
     claimed_place: str | None = None
 
 
+_COLUMNS = (*SlotRow._fields, "building_id", "changed_at")
+
+
 def read_day(building: Building, date: dt.date, parts: Collection[int] | None) -> list[SlotRow]:
     """The slots of these periods of a day, or all of that day's, in any state."""
     slots = building.slots.filter(date=date)
@@ -54,8 +57,8 @@ def read_day(building: Building, date: dt.date, parts: Collection[int] | None) -
     return list(map(SlotRow._make, slots.values_list(*SlotRow._fields)))
 
 
-def write(building: Building, rows: Iterable[SlotRow]) -> None:
-    """Add each slot, or overwrite the one in its place. The caller holds the building's lock."""
+def batches(building: Building, rows: Iterable[SlotRow]) -> list[list[object]]:
+    """The parameters of the statements that `write` these rows. This needs no lock."""
     date = cache(connection.ops.adapt_datefield_value)
     instant = cache(connection.ops.adapt_datetimefield_value)
     same_for_all = building.pk, instant(timezone.now())
@@ -63,9 +66,14 @@ def write(building: Building, rows: Iterable[SlotRow]) -> None:
         (row[0], date(row[1]), row[2], *map(instant, row[3:7]), *row[7:], *same_for_all)
         for row in rows
     )
+    return list(iter(lambda: list(chain.from_iterable(islice(values, _ROWS_A_STATEMENT))), []))
+
+
+def write(parameters: Iterable[list[object]]) -> None:
+    """Add each slot, or overwrite the one in its place. The caller holds the building's lock."""
     with connection.cursor() as cursor:
-        while batch := list(islice(values, _ROWS_A_STATEMENT)):
-            cursor.execute(_upsert(len(batch)), list(chain.from_iterable(batch)))
+        for length, alike in groupby(parameters, key=len):
+            cursor.executemany(_upsert(length // len(_COLUMNS)), list(alike))
 
 
 def renumber(building: Building, moves: Mapping[tuple[dt.date, int, int], list[int]]) -> None:
@@ -80,10 +88,8 @@ def renumber(building: Building, moves: Mapping[tuple[dt.date, int, int], list[i
         building.slots.filter(date__in=days, part=_ASIDE + new).update(part=F("part") - _ASIDE)
 
 
-@cache
 def _upsert(rows: int) -> str:
-    names = (Slot._meta.db_table, *SlotRow._fields, "building_id", "changed_at")
-    table, *columns = map(connection.ops.quote_name, names)
+    table, *columns = map(connection.ops.quote_name, (Slot._meta.db_table, *_COLUMNS))
     key, replaced, changed_at = columns[:3], columns[3:-2], columns[-1]
     row = f"({', '.join(['%s'] * len(columns))})"
     return (
