@@ -27,7 +27,8 @@ else:
         "OPTIONS": {
             # Readers never wait for the writer, and writers queue up instead of failing when
             # two of them try to upgrade a read lock.
-            "init_command": "PRAGMA journal_mode=WAL",
+            # The cache of 32 MB holds the indexes that a year's slots are written into.
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA cache_size=-32000",
             "transaction_mode": "IMMEDIATE",
             "timeout": 60,
         },
