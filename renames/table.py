@@ -18,6 +18,7 @@ RENAMED = {
     "api.throttling": "api.framework.throttling",
     "buildings.backdrops": "buildings.revisions.backdrops",
     "buildings.drawing:Points": "buildings.drawing.overlays:Points",
+    "buildings.drawing:Stroke": "buildings.drawing:Trace",
     "buildings.geometry.blending": "buildings.geometry.centrelines.blending",
     "buildings.geometry.centrelines:ANCHORING": "buildings.geometry.centrelines.straightening:ANCHORING",
     "buildings.geometry.centrelines:BAY_CORNERS": "buildings.geometry.centrelines.straightening:BAY_CORNERS",

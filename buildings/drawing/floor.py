@@ -11,7 +11,7 @@ from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 
 from buildings.drawing.lettering import CHARACTER_WIDTH, Berth, berths, letter, names_in, transform
-from buildings.drawing.overlays import Mark, Pin, Points, Stroke
+from buildings.drawing.overlays import Mark, Pin, Points, Trace
 from buildings.drawing.palette import KIND_FILLS, fill_of
 from buildings.drawing.projection import (
     line_paths,
@@ -54,7 +54,7 @@ def draw_floor(
     *,
     title: str,
     marks: Mapping[str, Mark] | None = None,
-    strokes: Sequence[Stroke] = (),
+    strokes: Sequence[Trace] = (),
     close_up: bool = False,
     network: Network | None = None,
     units: str = "m",
@@ -133,7 +133,7 @@ def _clear_of_desks(plan: FloorPlan, space: Space) -> shapely.Geometry:
 
 
 def _points_of(
-    plan: FloorPlan, floor: str, marks: Mapping[str, Mark], strokes: Sequence[Stroke]
+    plan: FloorPlan, floor: str, marks: Mapping[str, Mark], strokes: Sequence[Trace]
 ) -> np.ndarray:
     shapes = [s.shape for s in plan.spaces if s.floor == floor and s.key in marks]
     shapes += [d.point for d in plan.desks if d.floor == floor and d.key in marks]

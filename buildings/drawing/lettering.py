@@ -48,9 +48,18 @@ def names_in(plan: FloorPlan, network: Network | None) -> Names:
         doors = (door for door in plan.doors if door.entrance and not door.removed)
         return Names({}, [(door.floor, door.point.x, door.point.y, door.name) for door in doors])
     places = node_places(network)
+    entrances = [(*places[e.nodes[0]], e.place) for e in find_facilities(plan, network, ENTRANCE)]
+    stairs = [space for space in plan.spaces if space.kind == Kind.STAIRS]
+
+    def is_stairs(floor: str, x: float, y: float) -> bool:
+        """Stairs that stand in for an entrance have their own symbol and name."""
+        return any(s.floor == floor and s.shape.contains(shapely.Point(x, y)) for s in stairs)
+
+    stand_ins = {places[e.node] for e in network.entrances if e.assumed and e.node in places}
+    hidden = {place for place in stand_ins if is_stairs(*place)}
     return Names(
         {key: shaft.name for shaft in find_shafts(plan, network) for key in shaft.spaces},
-        [(*places[e.nodes[0]], e.place) for e in find_facilities(plan, network, ENTRANCE)],
+        [each for each in entrances if each[:3] not in hidden],
     )
 
 

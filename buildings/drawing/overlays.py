@@ -26,7 +26,7 @@ class Mark:
 
 
 @dataclass(frozen=True)
-class Stroke:
+class Trace:
     """A line over the plan, such as part of a route. Its width is in pixels."""
 
     points: Points
@@ -63,7 +63,7 @@ def shade_key(most: int) -> list[tuple[str, str]]:
     ]
 
 
-def shaded_by_load(walkers: Mapping[tuple[tuple[float, ...], ...], int], most: int) -> list[Stroke]:
+def shaded_by_load(walkers: Mapping[tuple[tuple[float, ...], ...], int], most: int) -> list[Trace]:
     """A line for each stretch, the busiest last so that it lies on top."""
     looks = {
         count: (SHADES[level], 1.5 + level, 1.0, ngettext("%d person", "%d people", count) % count)
@@ -71,6 +71,6 @@ def shaded_by_load(walkers: Mapping[tuple[tuple[float, ...], ...], int], most: i
         for level in [shade(count, most)]
     }
     return [
-        Stroke(line, *looks[count])
+        Trace(line, *looks[count])
         for line, count in sorted(walkers.items(), key=lambda item: item[1])
     ]

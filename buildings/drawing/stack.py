@@ -1,7 +1,7 @@
 """Draws the whole building: its floors one above another, seen from the front and above."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -14,7 +14,7 @@ from django.template.loader import render_to_string
 from django.utils.html import format_html_join
 from django.utils.safestring import SafeString
 
-from buildings.drawing.overlays import Mark, Stroke
+from buildings.drawing.overlays import Mark, Trace
 from buildings.drawing.palette import fill_of
 from buildings.drawing.projection import (
     line_path,
@@ -25,25 +25,27 @@ from buildings.drawing.projection import (
     place,
     shapes_by_floor,
 )
-from buildings.floorplan import FloorPlan, Kind, Way
+from buildings.floorplan import FloorPlan, Kind, Way, space_key
 from buildings.network import Network
 
 # The rest are pixels of a picture that is about this large in all.
-_WIDTH, _HEIGHT = 660, 560
+_WIDTH, _HEIGHT = 660, 600
 #: Beside each tower, for the names of its floors.
 _CAPTIONS = 90
 _MARGIN, _GAP, _SLAB = 4, 20, 3
 #: A floor's caption needs this much, however thin the floor.
 _LEAST_PITCH = 50
-_MOST_TOWERS = 3
+_MOST_TOWERS, _FLOORS_A_TOWER = 3, 12
 #: A floor's depth is foreshortened to a share between these. Flatter, its rooms merge.
-_FLATTEST, _STEEPEST = 0.24, 0.55
+_FLATTEST, _STEEPEST = 0.21, 0.55
 #: How far the back of a floor lies to the right of its front, as a share of its depth.
 _SLANT = 0.45
 #: Rooms with no more than a wall between them, in metres, stand on one slab.
 _WALL_M = 0.4
 #: Of a desk's block, in metres: larger than life, to be seen.
 _DESK_M = 1.4
+#: A room with no more desks than this is raised as a whole when one of them is marked.
+_FEW_DESKS = 3
 
 
 @dataclass(frozen=True)
@@ -77,7 +79,7 @@ def draw_stack(
     *,
     title: str,
     marks: Mapping[str, Mark] | None = None,
-    strokes: Mapping[str, Sequence[Stroke]] | None = None,
+    strokes: Mapping[str, Sequence[Trace]] | None = None,
 ) -> list[Tower]:
     """Draw every floor, with marked places raised and `strokes`, by floor, along the ground.
 
@@ -98,15 +100,15 @@ def draw_stack(
             }
             for name, row in zip(names, reversed(range(len(names))), strict=True)
         ]
-        size = f"{view.width:.0f} {view.pitch * len(names):.0f}"
-        context = {"title": title, "size": size, "floors": floors}
+        width, height = f"{view.width:.0f}", f"{view.pitch * len(names):.0f}"
+        context = {"title": title, "width": width, "height": height, "floors": floors}
         towers.append(Tower(names[::-1], render_to_string("buildings/stack.svg", context)))
     return towers
 
 
 @once_per_plan
 def _view(plan: FloorPlan) -> _View:
-    """Of one, two or three towers, that which shows a floor largest."""
+    """The largest floors that fit, as steeply as there is room for."""
     shapes = [slab for each in _slabs(plan).values() for slab in each]
     points = shapely.get_coordinates(shapes) if shapes else np.zeros((1, 2))
     points = points @ page_matrix(plan)
@@ -114,18 +116,15 @@ def _view(plan: FloorPlan) -> _View:
     length, depth = np.maximum(np.ptp(slanted, axis=0), 1)
     names = [floor.name for floor in sorted(plan.floors, key=lambda floor: floor.level)]
 
-    def fit(count: int) -> tuple[float, float, int]:
-        room = max(_LEAST_PITCH, _HEIGHT / math.ceil(len(names) / count)) - _GAP
-        across = (_WIDTH + _CAPTIONS) / count - _CAPTIONS - 2 * _MARGIN
-        return min(across / length, room / (depth * _FLATTEST)), room, count
-
-    counts = range(1, min(_MOST_TOWERS, math.ceil(len(names) / 8)) + 1)
-    scale, room, count = max(map(fit, counts), key=lambda each: each[0] * each[1])
+    count = min(_MOST_TOWERS, math.ceil(len(names) / _FLOORS_A_TOWER))
+    rows = math.ceil(len(names) / count)
+    room = max(_LEAST_PITCH, _HEIGHT / rows) - _GAP
+    across = (_WIDTH + _CAPTIONS) / count - _CAPTIONS - 2 * _MARGIN
+    scale = min(across / length, room / (depth * _FLATTEST))
     squash = min(_STEEPEST, room / (depth * scale))
     matrix = np.array([[scale, 0], [-_SLANT * scale, squash * scale]])
     pitch = round(max(_LEAST_PITCH, depth * scale * squash + _GAP))
-    rows = math.ceil(len(names) / count)
-    width = (_WIDTH + _CAPTIONS) / count - _CAPTIONS
+    width = math.ceil(length * scale + 2 * _MARGIN)
     low, high = (points @ matrix).min(axis=0), (points @ matrix).max(axis=0)
     return _View(
         matrix=page_matrix(plan) @ matrix,
@@ -195,6 +194,11 @@ def _prisms(plan: FloorPlan, floor: str) -> list[tuple[str, str, str, str]]:
 
 def _blocks(plan: FloorPlan, floor: str, marks: Mapping[str, Mark]) -> SafeString:
     """There may be a thousand, which a template's loop would take too long over."""
+    marks = dict(marks)
+    for desk, room in _desks_of_small_rooms(plan, floor).items():
+        if mark := marks.pop(desk, None):
+            notes = (each.note for each in (marks.get(room), mark) if each and each.note)
+            marks[room] = Mark(", ".join(notes), mark.fill)
     blocks = (
         (f"{name}: {mark.note}" if mark.note else name, sides, mark.fill, top, _lit(mark.fill))
         for key, name, top, sides in (_prisms(plan, floor) if marks else ())
@@ -206,13 +210,21 @@ def _blocks(plan: FloorPlan, floor: str, marks: Mapping[str, Mark]) -> SafeStrin
     return format_html_join("", block, blocks)
 
 
+@once_per_plan
+def _desks_of_small_rooms(plan: FloorPlan, floor: str) -> dict[str, str]:
+    """The key of each one's room, by its own."""
+    desks = [desk for desk in plan.desks if desk.floor == floor and desk.room]
+    sizes = Counter(desk.room for desk in desks)
+    return {d.key: space_key(floor, d.room) for d in desks if sizes[d.room] <= _FEW_DESKS}
+
+
 @cache
 def _lit(colour: str) -> str:
     """A quarter of the way to white, for a face that is turned to the sky."""
     return "#" + bytes((3 * part + 255) // 4 for part in bytes.fromhex(colour[1:])).hex()
 
 
-def _lines(strokes: Sequence[Stroke], view: _View) -> list[tuple[str, str, str]]:
+def _lines(strokes: Sequence[Trace], view: _View) -> list[tuple[str, str, str]]:
     """One path for each look. Lines are thinner here than on a floor plan, as all else is."""
     looks = defaultdict(list)
     for stroke in strokes:

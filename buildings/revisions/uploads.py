@@ -11,7 +11,7 @@ from django.core.files import File
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from buildings.drawing import ACCENT, WARNING, Mark, Pin, Stroke, draw_floor
+from buildings.drawing import ACCENT, WARNING, Mark, Pin, Trace, draw_floor
 from buildings.floorplan import FloorPlanError, Report
 from buildings.importers import Choices, ImportOptions, limits, read_kinds
 from buildings.importers.survey import Progress
@@ -78,7 +78,7 @@ def preview_of(refit: Refit, choices: Choices) -> dict[str, Any]:
     for floor in preview["floors"]:
         name = floor["floor"]
         strokes = [
-            Stroke(list(segment.line.coords), ACCENT, width=1, opacity=0.7)
+            Trace(list(segment.line.coords), ACCENT, width=1, opacity=0.7)
             for segment in derived.network.segments
             if segment.floor == name and segment.to_floor is None and not segment.through_room
         ]

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from buildings.admin.fields import DayField
 from buildings.admin.pages import BuildingPage
-from buildings.drawing import ACCENT, SHADES, Mark, Stroke
+from buildings.drawing import ACCENT, SHADES, Mark, Trace
 from scheduling.attendance.cohort_drawing import draw_places, place_key
 from scheduling.attendance.nearby import Nearby, look_near
 from scheduling.downloads import table_file
@@ -79,6 +79,6 @@ class NearbyPage(BuildingPage):
         route = {stretch for place in nearby.places for stretch in place.route}
         floors = self.building.floors.filter(name__in={place.floor for place in nearby.places})
         for floor in floors.values_list("name", flat=True):
-            lines = [Stroke(line, ACCENT) for on, line in sorted(route) if on == floor]
+            lines = [Trace(line, ACCENT) for on, line in sorted(route) if on == floor]
             title = _("Floor %(floor)s, with those who were near") % {"floor": floor}
             yield floor, draw_places(self.building, floor, marks, lines, title=title)

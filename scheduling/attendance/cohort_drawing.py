@@ -12,7 +12,7 @@ from django.db.models import F, QuerySet
 from django.utils.safestring import SafeString
 
 from buildings import store
-from buildings.drawing import Mark, Stroke, Tower, draw_floor, draw_stack, shade_key, shaded_by_load
+from buildings.drawing import Mark, Tower, Trace, draw_floor, draw_stack, shade_key, shaded_by_load
 from buildings.floorplan import desk_key, space_key
 from buildings.models import Building
 from scheduling.models import Allocation, Rota, Seat
@@ -130,7 +130,7 @@ def draw_places(
     building: Building,
     floor: str,
     marks: Mapping[str, Mark],
-    lines: Sequence[Stroke] = (),
+    lines: Sequence[Trace] = (),
     *,
     title: str,
     close_up: bool = False,

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
-from buildings.drawing import OWN_FILL, Mark, Stroke, draw_key, shade_key, shaded_by_load
+from buildings.drawing import OWN_FILL, Mark, Trace, draw_key, shade_key, shaded_by_load
 from buildings.models import Building
 from scheduling.attendance.cohort_drawing import draw_places, place_key, walkers
 from scheduling.attendance.cohorts import Cohort, cohorts_seen_by
@@ -106,7 +106,7 @@ def period(request: HttpRequest, viewer: Viewer, date: dt.date, part: int) -> Ht
     routes = (slots if viewer.manages else own).values_list(placed("route_lines"), flat=True)
     stretches = walkers(routes)[floor]
     most = max(stretches.values(), default=0)
-    lines = shaded_by_load(stretches, most) if viewer.manages else list(map(Stroke, stretches))
+    lines = shaded_by_load(stretches, most) if viewer.manages else list(map(Trace, stretches))
     context = {
         "week": week,
         "period": dated,

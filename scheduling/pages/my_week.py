@@ -9,7 +9,7 @@ from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from buildings.drawing import Mark, Stroke
+from buildings.drawing import Mark, Trace
 from buildings.models import Building
 from buildings.models.scoping import may_manage
 from scheduling.attendance.cohort_drawing import draw_places
@@ -101,7 +101,7 @@ def _route(building: Building, placement: Placement, floor: str | None) -> dict[
         building,
         floor,
         {placement.place_key: Mark(_("your place"), focus=True)},
-        list(map(Stroke, placement.route_lines.get(floor, ()))),
+        list(map(Trace, placement.route_lines.get(floor, ()))),
         title=_("Plan of floor %(floor)s, with your route") % {"floor": floor},
         close_up=True,
     )

@@ -91,7 +91,7 @@ def test_pages_follow_the_browser_until_the_person_chooses(staff, published):
     client, german = client_of(staff["Ada"]), {"Accept-Language": "de-AT,en;q=0.5"}
     page = words(client.get("/", headers=german))
     assert "Montag, 12. Januar, 08:00–12:00 Büro 101, Etage 1 Westeingang; Toilette 105." in page
-    assert "Von einem Sprachmodell übersetzt." in page
+    assert "Von einem Sprachmodell übersetzt. EnglishDeutschEspañolFrançais" in page
     assert client.post("/language/", {"language": "es", "next": "//elsewhere.example"}).url == "/"
     client.post("/language/", {"language": "xx"})
     other_browser = client_of(Person.objects.get(name="Ada"))

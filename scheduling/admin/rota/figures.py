@@ -97,11 +97,9 @@ class Overlap:
         if self.gain is None:
             return ""
         if abs(self.gain) < NOTICEABLE_GAIN:
-            return _("About the same as in a plain rota")
-        less = _("%d%% less than in a plain rota")
-        return (less if self.gain > 0 else _("%d%% more than in a plain rota")) % round(
-            abs(self.gain)
-        )
+            return _("Much like a plain rota")
+        less = _("%d%% less than a plain rota")
+        return (less if self.gain > 0 else _("%d%% more than a plain rota")) % round(abs(self.gain))
 
     @property
     def saved_by_routes(self) -> float | None:

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import pytest
 from shapely import LineString, Point, affinity, box
 
-from buildings.drawing import ACCENT, Mark, Stroke, draw_floor, long_side_angle
+from buildings.drawing import ACCENT, Mark, Trace, draw_floor, long_side_angle
 from buildings.floorplan import Desk, FloorPlan, Report, Space, Wall
 from buildings.revisions.importing import Derived
 from buildings.routing import Router
@@ -21,7 +21,7 @@ def drawn(plan, **options):
 
 def test_marks_and_strokes_are_drawn_and_their_text_stays_text():
     note = "<script>&"
-    svg = drawn(annex_plan(), marks={"1/101": Mark(note)}, strokes=[Stroke([(0, 1), (4, 1)])])
+    svg = drawn(annex_plan(), marks={"1/101": Mark(note)}, strokes=[Trace([(0, 1), (4, 1)])])
     (marked,) = svg.iterfind(f".//{SVG}path[@class='marked']")
     (stroke,) = svg.iterfind(f".//{SVG}path[@class='stroke']")
     assert marked.get("fill") == ACCENT

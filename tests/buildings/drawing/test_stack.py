@@ -1,13 +1,14 @@
 import re
+from dataclasses import replace
 from itertools import pairwise
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from shapely import box
+from shapely import Point, box
 
-from buildings.drawing import Mark, Stroke, draw_stack
-from buildings.floorplan import Floor, FloorPlan, Report, Space
+from buildings.drawing import Mark, Trace, draw_stack
+from buildings.floorplan import Desk, Floor, FloorPlan, Report, Space
 from buildings.network import Network
 from buildings.revisions.importing import Derived
 from tests.fixtures.annex import annex_plan
@@ -27,6 +28,7 @@ def test_every_floor_is_in_the_picture_and_hides_no_other(count, depth):
     plan = FloorPlan(floors=floors[::-1], spaces=spaces)
     towers = draw_stack(plan, Network(segments=(), access={}, entrances=()), title="")
     assert [name for tower in towers for name in tower.floors[::-1]] == [f.name for f in floors]
+    assert len(towers) == {20: 2, 60: 3}.get(count, 1)
     for tower in towers:
         svg = ElementTree.fromstring(tower.picture)
         size, slabs = np.array(svg.get("viewBox").split()[2:], float), list(map(points, svg))
@@ -42,7 +44,7 @@ def test_offices_and_routes_lie_on_their_own_floors_which_stairs_and_lifts_join(
         derived.network,
         title="",
         marks={"2/201": Mark("<Di>")},
-        strokes={"1": [Stroke([(0, 1), (9, 1)])]},
+        strokes={"1": [Trace([(0, 1), (9, 1)])]},
     )
     lower, upper = ElementTree.fromstring(tower.picture)
     assert [part.get("class") for part in lower if part.get("class")] == [
@@ -51,3 +53,16 @@ def test_offices_and_routes_lie_on_their_own_floors_which_stairs_and_lifts_join(
         "flight",
     ]
     assert [part[0].text for part in upper if part.get("class")] == ["201: <Di>"]
+
+
+@pytest.mark.parametrize(("desks", "raised"), [(2, ["101: Ada, Ben"]), (4, ["D0: Ada", "D1: Ben"])])
+def test_a_small_office_is_raised_whole_and_an_open_room_by_its_desks(desks, raised):
+    row = (Desk(floor="1", room="101", name=f"D{x}", point=Point(x, 4)) for x in range(desks))
+    plan, marks = (
+        replace(annex_plan(), desks=tuple(row)),
+        {"1#D0": Mark("Ada"), "1#D1": Mark("Ben")},
+    )
+    (tower,) = draw_stack(
+        plan, Network(segments=(), access={}, entrances=()), title="", marks=marks
+    )
+    assert re.findall("<title>(.*?)<", tower.picture) == raised

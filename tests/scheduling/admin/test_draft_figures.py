@@ -28,9 +28,9 @@ def test_those_left_out_are_counted_and_listed_with_the_mend(chair_client, build
 @pytest.mark.parametrize(
     ("plain", "verdict", "small"),
     [
-        (8, "25% less than in a plain rota", False),
-        (6.05, "About the same as in a plain rota", True),
-        (5, "20% more than in a plain rota", True),
+        (8, "25% less than a plain rota", False),
+        (6.05, "Much like a plain rota", True),
+        (5, "20% more than a plain rota", True),
         (None, "On average", False),
     ],
 )
@@ -40,7 +40,7 @@ def test_overlap_is_for_one_pair_and_against_a_plain_rota(
     # Two periods of three people are six pairs.
     Rota.objects.update(overlap=36, plain_pair_overlap=plain)
     page = words(chair_client, draft)
-    assert f"Corridor shared with a colleague 6.0 m {verdict}" in page
+    assert f"Corridor shared 6.0 m with a colleague {verdict}" in page
     assert ("The gain is small" in page) == small
 
 

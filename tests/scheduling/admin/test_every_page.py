@@ -70,10 +70,14 @@ def pages(client, rows):
 
 
 @pytest.mark.slow
-def test_more_people_slots_and_drafts_cost_no_more_queries(chair_client, rows):
+def test_pages_keep_to_the_buildings_unit_and_to_a_fixed_number_of_queries(chair_client, rows):
+    rows["building"].units = "ft"
+    rows["building"].save(update_fields=["units"])
+
     def queries():
         counts = {}
-        for address in pages(chair_client, rows):
+        for address, html in pages(chair_client, rows).items():
+            assert re.findall(r"\d\s?(?:m|metres?)\b", strip_tags(html)) == [], address
             with CaptureQueriesContext(connection) as captured:
                 chair_client.get(address)
             counts[address] = len(captured)
@@ -94,14 +98,6 @@ def test_more_people_slots_and_drafts_cost_no_more_queries(chair_client, rows):
     many = queries()
     grown = [(a, m, n) for (a, m), n in zip(many.items(), few.values(), strict=True) if m > n]
     assert grown == []
-
-
-@pytest.mark.slow
-def test_a_building_set_to_feet_shows_no_metres(chair_client, rows):
-    rows["building"].units = "ft"
-    rows["building"].save(update_fields=["units"])
-    for address, html in pages(chair_client, rows).items():
-        assert re.findall(r"\d\s?(?:m|metres?)\b", strip_tags(html)) == [], address
 
 
 def test_no_page_has_a_serious_fault_of_accessibility_or_is_wider_than_a_phone(

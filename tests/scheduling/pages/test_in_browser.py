@@ -109,8 +109,10 @@ def test_every_page_passes_axe_and_fits_a_phone(
     Leave.objects.create(person=ada, starts_on=SUNDAY, ends_on=SUNDAY)
     close(Closure(building=building, starts_on=WEDNESDAY, ends_on=WEDNESDAY))
     newcomer = account_for("new@example.org", building)
-    inside = ["", "?floor=1", "?week=2027-W02", "2037-01-12/0/", "feeds/"]
-    own = ["", "free/", "preferences/", "leave/", "messages/"]
+    building.people.update(team=building.teams.create(name="Lab"))
+    ada.refresh_from_db()
+    inside = ["colleagues/?q=a", "", "?floor=1", "?week=2027-W02", "2037-01-12/0/", "feeds/"]
+    own = ["", "team/", "free/", "preferences/", "leave/", "messages/"]
     trades = ["give-up/", "swap/", "swap/2037-01-12/1/"]
     addresses = [
         *(f"/buildings/annex/{path}" for path in inside),
