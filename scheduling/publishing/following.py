@@ -40,15 +40,29 @@ class Work(NamedTuple):
     save: Callable[[], None]
 
 
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """Pause the search for cycles, which would go through a year's rows again and again."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
+
+
 class Pending:
     """Work that is done without the building's lock, and again under it only if it has to be."""
 
+    @_uncollected()
     def __init__(self, building: Building, work_out: Callable[[], Work]) -> None:
         building.refresh_from_db()
-        self._building, self._work_out = building, _uncollected()(work_out)
+        self._building, self._work_out = building, work_out
         self._lock_count, self._work = building.lock_count, self._work_out()
         self._work.difference.get_ready()
 
+    @_uncollected()
     @transaction.atomic
     def commit(self) -> Effects:
         building, work = self._building, self._work
@@ -149,18 +163,6 @@ def mail_of(
     return Mail(
         building, compose(building, difference.changes, Reasons(why), reasons, difference.losses)
     )
-
-
-@contextmanager
-def _uncollected() -> Iterator[None]:
-    """Pause the search for cycles, which would go through a year's rows again and again."""
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if collecting:
-            gc.enable()
 
 
 def _stored(row: Model) -> Model | None:

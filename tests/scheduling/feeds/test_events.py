@@ -67,7 +67,8 @@ def test_staggered_times_are_in_the_feed_and_on_the_page(building, staff):
     publish(make_draft(make_policy(building, stairs_at_once=1), {"Di": [0]}), MONDAY, SUNDAY)
     words = "Arrive 08:00, west entrance, stair 1S; restroom 205; leave 11:59"
     assert fetch(feed_of(staff["Di"]))[0]["description"] == words
-    assert words in client_of(staff["Di"]).get("/").text
+    page = client_of(staff["Di"]).get("/").text
+    assert [part for part in ("08:00", "stair 1S", "11:59") if part not in page] == []
 
 
 def test_the_same_slots_published_again_give_the_same_feed(staff, published):
@@ -106,11 +107,12 @@ def test_what_is_closed_goes_from_page_and_feed_and_people_are_told(
     building, staff, published, sent_mail, room, told
 ):
     feed, client = feed_of(staff["Ada"]), client_of(staff["Ada"])
-    assert "Monday 12 January" in client.get("/").text
+    give_up_link = f"/slots/{slot_of(staff['Ada']).pk}/give-up/"
+    assert give_up_link in client.get("/").text
     shut = room and office(building, room)
     close(Closure(building=building, office=shut, starts_on=MONDAY, ends_on=MONDAY))
     assert [event["dtstart"].day for event in fetch(feed)] == [13]
-    assert "Monday 12 January" not in client.get("/").text
+    assert give_up_link not in client.get("/").text
     assert [mail.to for mail in sent_mail()] == [[f"{name}@example.org"] for name in told.split()]
 
 

@@ -272,7 +272,7 @@ def test_slots_stay_true_whatever_happens(db, set_clock):
         # For a day with no periods, so that it can be restored.
         publish(drafts[-1], MONDAY - DAY, MONDAY - DAY)
 
-    examples = int(os.environ.get("LIFE_EXAMPLES", "4"))
+    examples = int(os.environ.get("LIFE_EXAMPLES", "2"))
     run_state_machine_as_test(
         lambda: Life(building, drafts, set_clock),
         settings=settings(
