@@ -6,10 +6,11 @@ import sys
 
 import pytest
 
-from tests.fixtures.plan_files import annex_file
 from tests.installation import ROOT, Installation
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+README = ROOT / "README.md"
+MANUAL = sorted(ROOT.glob("docs/*.md"))
+PAGES = [*sorted(ROOT.glob("*.md")), ROOT / "examples/README.md", *MANUAL]
 
 
 def anchors(page):
@@ -17,7 +18,7 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_links_lead_somewhere(page):
     broken = []
     for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
@@ -28,18 +29,23 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_readme_leads_to_every_page():
-    linked = set(re.findall(r"\(docs/([\w-]+\.md)", PAGES[0].read_text()))
-    assert linked == {page.name for page in PAGES[1:]}
+    linked = set(re.findall(r"\(docs/([\w-]+\.md)", README.read_text()))
+    assert linked == {page.name for page in MANUAL}
 
 
+@pytest.mark.slow
 def test_the_readmes_commands_publish_a_rota(tmp_path):
-    (commands,) = re.findall(r"```sh\n(printf.*?)```", PAGES[0].read_text(), re.DOTALL)
-    (tmp_path / "plan.geojson").write_bytes(annex_file())
+    (commands,) = re.findall(r"```sh\n(wideberth .*?)```", README.read_text(), re.DOTALL)
     script = f'wideberth() {{ "{sys.executable}" -m wideberth "$@"; }}\n{commands}'
     environment = Installation(tmp_path / "data").environment
+
     done = subprocess.run(
-        ["sh", "-ec", script], cwd=tmp_path, env=environment, capture_output=True, text=True
+        ["sh", "-ec", script], cwd=ROOT, env=environment, capture_output=True, text=True
     )
+
     assert done.returncode == 0, done.stderr
-    assert "Mon 2027-01-11 08:00-12:00     2 in" in done.stdout
+    floors = re.findall(r"^Floor (\w+): \d+ rooms, (\d+) offices$", done.stdout, re.MULTILINE)
+    assert floors == [("1", "20"), ("2", "20"), ("3", "20")], done.stdout
+    cohorts = re.findall(r"^\w+ 2027-01-1[1-5] \S+ +[1-9]\d* in$", done.stdout, re.MULTILINE)
+    assert len(cohorts) == 10, done.stdout
     assert done.stdout.endswith("Published as version 1.\n")
