@@ -14,18 +14,26 @@ FEWEST_BEYOND = 2
 
 
 def find_anterooms(doorways: Sequence[Doorway]) -> set[Place]:
-    """Give the offices that are the only way into a further corridor, or into several rooms.
+    """Give the offices that are lobbies, or the only way into several other rooms.
 
-    Where its doors are drawn, such a room is as likely a secretary's office, and so stays one.
+    Where its doors are drawn, a room between two others is as likely a secretary's office.
     """
     guessed = {place for way in doorways if way.door.derived for place in way.places}
     graph: nx.Graph = nx.Graph()
     graph.add_edges_from(way.places for way in doorways if len(set(way.places)) == 2)
-    cuts = [p for p in nx.articulation_points(graph) if p.kind == Kind.OFFICE and p in guessed]
+    cuts = [p for p in nx.articulation_points(graph) if p.kind == Kind.OFFICE]
     beyond = {place: _beyond(graph, place) for place in cuts}
-    anterooms: set[Place] = set()
+    entered = {place for way in doorways if way.door.entrance for place in way.places}
+    anterooms = {place for place in entered if place.kind == Kind.OFFICE and place in graph}
+    anterooms |= {
+        place
+        for place in set(cuts) - guessed
+        if any(other.is_shaft for other in beyond[place].intersection(graph[place]))
+    }
     # From the inside out, so that the way to an anteroom is one too.
-    for place in sorted(cuts, key=lambda place: (len(beyond[place]), place.room)):
+    for place in sorted(
+        guessed.intersection(cuts), key=lambda place: (len(beyond[place]), place.room)
+    ):
         passages = {other for other in beyond[place] if other.is_hall or other in anterooms}
         way = nx.node_connected_component(graph.subgraph({place, *passages}), place)
         rooms = {room for hub in way for room in graph[hub]} & beyond[place] - way

@@ -76,7 +76,7 @@ def complete(floor: Floor, plan: FloorPlan, report: Report, tick: Callable[[], N
     storey = _connect(floor, plan, spaces, found, tick)
     if anterooms := by_size & {place.spaces[0] for place in find_anterooms(storey.doorways)}:
         report.guesses.append(
-            _("Floor %(floor)s: these lead to several rooms, and so are no offices: %(rooms)s.")
+            _("Floor %(floor)s: people must walk through these, so they are no offices: %(rooms)s.")
             % {"floor": name, "rooms": listing(sorted(room.room for room in anterooms))}
         )
         # Doors depend on kinds, and must come out as they will when the result is derived again.

@@ -261,7 +261,7 @@ def _doors(
                 for at in index.query(point, "intersects")
                 if shapely.extract_unique_points(spaces[at].shape).intersects(point)
             } or beside
-            own = [0.0] if "entrance" in door.tags and len(beside) > 1 else levels
+            own = [0.0] if osm.leads_outside(door.tags) and len(beside) > 1 else levels
             floors = [floor_name(level) for level in own if floor_name(level) in beside]
         elif not floors and beside and levels[0] - 1 < door.levels[0] < levels[-1] + 1:
             # On a half landing.

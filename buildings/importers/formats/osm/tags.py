@@ -84,7 +84,11 @@ def is_barrier(tags: Tags) -> bool:
 
 def is_door(tags: Tags) -> bool:
     """`door=no` counts: it is an opening without a leaf."""
-    return "door" in tags or tags.get("indoor") == "door" or _entrance(tags) not in ("", "no")
+    return "door" in tags or tags.get("indoor") == "door" or leads_outside(tags)
+
+
+def leads_outside(tags: Tags) -> bool:
+    return _entrance(tags) not in ("", "no")
 
 
 def is_entrance(tags: Tags) -> bool:

@@ -5,7 +5,16 @@ from shapely import box
 
 from buildings.floorplan import Report
 from buildings.geometry import behind_offices, derive, unreachable, wall_crossings
-from tests.buildings.geometry.plans import bare, corridor, derived, rotated, row, space, traced
+from tests.buildings.geometry.plans import (
+    bare,
+    corridor,
+    derived,
+    door,
+    rotated,
+    row,
+    space,
+    traced,
+)
 
 
 def guessed_corridors(plan):
@@ -51,6 +60,15 @@ def test_a_room_that_leads_to_several_others_is_not_guessed_to_be_an_office(stat
     plan, network, _ = derived(corridor("C", 0, 0, 8, 2), *rooms)
     assert (plan.spaces[1].kind, len(behind_offices(plan, network))) == (kind, behind)
     assert derive(plan, Report()) == (plan, network)
+
+
+@pytest.mark.parametrize(
+    "beyond", [[door(2, 6, entrance=True)], [space("S", 0, 6, 4, 10, kind="stairs"), door(2, 6)]]
+)
+def test_the_room_before_the_entrance_or_the_stairs_is_a_lobby(beyond):
+    rooms = [space("1", 0, 2, 4, 6, kind=""), space("2", 4, 2, 8, 6, kind="")]
+    plan, *_ = derived(*rooms, corridor("C", 0, 0, 8, 2), door(2, 2), door(6, 2), *beyond)
+    assert [room.kind for room in plan.spaces[:2]] == ["other", "office"]
 
 
 @pytest.mark.parametrize(("widths", "kind"), [([2.2] * 4, "office"), ([1.9, 2.35, 1.9], "other")])

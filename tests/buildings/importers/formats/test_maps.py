@@ -78,13 +78,14 @@ def test_levels_come_from_relations_and_doors_from_the_outlines_that_hold_them(t
             on_level(box(3, 0, 6, 3), 0, **stairs),
             on_level(box(0, 0, 6, 5).boundary, 1, "shell"),
             feature(Point(0, 4.2), tags={"door": "yes"}, relations=[]),
+            feature(Point(0, 0), tags={"building:entrance": "both"}),
             *[feature(Point(0, 1), tags={"window": "glass"})] * 2,
         ],
     )
     assert {(s.floor, s.room, s.kind) for s in plan.spaces} == {
         *[("0", "001", ""), ("1", "101", ""), ("0", "", "stairs"), ("1", "", "stairs")]
     }
-    assert [door.floor for door in plan.doors] == ["1"]
+    assert [(door.floor, door.entrance) for door in plan.doors] == [("1", False), ("0", True)]
     assert round(plan.floors[1].outline.area) == 30
     assert report.warnings == ["Left out as having no part in a floor plan: window (2 in all)."]
 
