@@ -20,18 +20,7 @@ from buildings.importers.sources import Format, Source
 from buildings.importers.survey import Survey
 from translation import gettext as _
 
-# The alarm ends a converter whose parent was killed before it could.
-_CONVERTER = """
-import resource, signal, sys
-source, target, seconds, memory = sys.argv[1:]
-signal.alarm(int(seconds) + 5)
-if sys.platform == "linux":
-    resource.setrlimit(resource.RLIMIT_DATA, (int(memory), int(memory)))
-import ezdwg
-drawing = ezdwg.read(source)
-result = ezdwg.to_dxf(drawing.modelspace(), target, explode_dimensions=False)
-print(result.skipped_entities, drawing.insunits or 0)
-"""
+_CONVERTER = Path(__file__).with_name("dwg_converter.py")
 
 
 def read_dwg(source: Source, scratch: Path, survey: Survey) -> Sheet:
@@ -64,7 +53,7 @@ def _convert(source: Source, target: Path, survey: Survey) -> tuple[int, int]:
     with (
         said.open("wb") as output,
         subprocess.Popen(
-            [sys.executable, "-P", "-c", _CONVERTER, *arguments],
+            [sys.executable, "-P", _CONVERTER, *arguments],
             stdin=subprocess.DEVNULL,
             stdout=output,
             stderr=subprocess.DEVNULL,

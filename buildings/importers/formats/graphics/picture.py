@@ -37,7 +37,9 @@ PINHOLE = 12
 THICK, THICK_PIXELS = 2.5, 5
 #: Pixels. Ink that runs off the picture is a wall if it has two faces or is this wide.
 THINNEST_WALL = 4
-_HUES = ("red", "yellow", "green", "cyan", "blue", "magenta")
+#: A line is faint if it has less than this part of the usual weight.
+FAINT = 0.6
+_HUES = ("red", "yellow", "green", "cyan", "blue", "magenta", "grey")
 
 
 def read_picture(source: Source, survey: Survey) -> Sheet:
@@ -63,14 +65,14 @@ def trace(image: Image, sheet: Sheet, survey: Survey, *, pixel: float) -> None:
     survey.progress(_("Tracing %(name)s") % {"name": sheet.source}, 0.2)
     thick = _thick(ink & ~marks, skeleton)
     lines = list(through_junctions(branches(skeleton & ~ndimage.binary_erosion(thick))))
-    shapes = _outlines(thick)
+    shapes = list(_solids(thick, colours))
     survey.budget.spend_on_drawing(sheet.source, len(lines) + len(shapes), 0)
 
     def placed(points: np.ndarray) -> np.ndarray:
         return (points * (1, -1) + (0.5, image.height - 0.5)) * pixel
 
     sheet.precision = pixel
-    sheet.fills += [Fill("solid", shapely.transform(shape, placed)) for shape in shapes]
+    sheet.fills += [Fill(pen, shapely.transform(shape, placed)) for pen, shape in shapes]
     lengths: Counter[str] = Counter()
     for points, pen in zip(lines, _pens(lines, colours, darkness, marks), strict=True):
         sheet.strokes += [Stroke(pen, shapely.transform(each, placed)) for each in smoothed(points)]
@@ -90,7 +92,11 @@ def _pixels(image: Image) -> np.ndarray:
         # Light lines on nothing were meant for a dark page.
         is_light = cover.mean() < 0.5 and len(shown) and shown.mean() > 200
         values = (colours * cover + (0 if is_light else 255) * (1 - cover)).astype(np.uint8)
-    return 255 - values if np.median(values[::8, ::8].mean(axis=2)) < 110 else values
+    # Ink is what stands out from its surroundings, which skews the differences from them. The
+    # commonest shade may be only the screen round a plan.
+    grey = values @ np.float32([1, 1, 1])
+    differences = grey - ndimage.uniform_filter(grey, 5 * THICK_PIXELS)
+    return 255 - values if np.vdot(differences**2, differences) > 0 else values
 
 
 def _ink(colours: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -102,8 +108,14 @@ def _ink(colours: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     # Most of a plan is paper, so the usual darkness is that of a scan's grain.
     faintest = max(FAINTEST, 2.5 * np.median(darkness[::4, ::4]))
     is_halo = darkness < ndimage.maximum_filter(darkness, 3) // 4
-    is_black = np.maximum(np.maximum(red, green), blue) < min(BLACK, np.median(grey[::8, ::8]) / 2)
-    return (darkness > faintest) & ~is_halo | is_black, darkness
+    is_black = np.maximum(np.maximum(red, green), blue) < min(
+        BLACK, np.percentile(grey[::8, ::8], 95) / 2
+    )
+    # Of a dark area that is too wide for a wall, only the edge is a line.
+    is_ground = ndimage.grey_opening(is_black, size=2 * window + 1)
+    is_black &= ~is_ground
+    is_edge = is_ground & ~ndimage.binary_erosion(is_ground, border_value=1)
+    return (darkness > faintest) & ~is_halo | is_black | is_edge, darkness
 
 
 def _lettering(ink: np.ndarray) -> np.ndarray:
@@ -133,6 +145,14 @@ def _thick(ink: np.ndarray, skeleton: np.ndarray) -> np.ndarray:
     return ndimage.grey_opening(ink, size=max(round(THICK * usual), THICK_PIXELS) | 1)
 
 
+def _solids(thick: np.ndarray, colours: np.ndarray) -> Iterator[tuple[str, Polygon]]:
+    """Thick ink by its hue, so that furniture does not become part of the wall that it touches."""
+    hues = np.full(thick.shape, -1, np.int8)
+    hues[thick] = _hues(ndimage.uniform_filter(colours, (3, 3, 1))[thick])
+    for at in np.unique(hues[thick]):
+        yield from ((f"solid {_HUES[at]}", shape) for shape in _outlines(hues == at))
+
+
 def _outlines(thick: np.ndarray) -> list[Polygon]:
     rings = [LineString(each[:, ::-1] - 1) for each in find_contours(np.pad(thick, 1), 0.5)]
     area = shapely.build_area(shapely.GeometryCollection(rings))
@@ -159,15 +179,14 @@ def _pens(
     own = [np.median(weights[place]) for place in places]
     usual = np.median(np.repeat(own, [len(points) for points in lines])) if lines else 0
     for place, weight in zip(places, own, strict=True):
-        if marks[place][0]:
-            yield "text"
-        else:
-            yield f"{'faint' if weight < 0.6 * usual else 'firm'} {_hue(colours[place])}"
+        hue = _HUES[_hues(colours[place].mean(axis=0))]
+        yield (
+            "text" if marks[place][0] else f"{'faint' if weight < FAINT * usual else 'firm'} {hue}"
+        )
 
 
-def _hue(colours: np.ndarray) -> str:
-    red, green, blue = colours.mean(axis=0)
-    if max(red, green, blue) - min(red, green, blue) < 2 * FAINTEST:
-        return "grey"
-    angle = np.arctan2(np.sqrt(3) * (green - blue), 2 * red - green - blue)
-    return _HUES[round(angle / (np.pi / 3)) % 6]
+def _hues(colours: np.ndarray) -> np.ndarray:
+    """For each row of red, green and blue, its place in `_HUES`."""
+    red, green, blue = colours.T.astype(np.float32)
+    sixths = np.arctan2(np.sqrt(3) * (green - blue), 2 * red - green - blue) / (np.pi / 3)
+    return np.where(np.ptp(colours, axis=-1) < 2 * FAINTEST, 6, np.round(sixths).astype(int) % 6)

@@ -32,6 +32,18 @@ def test_thin_ink_becomes_lines_and_thick_ink_fills(tmp_path, name, paper, ink, 
     assert shapely.hausdorff_distance(lines, drawn) < 2.5
 
 
+def test_a_light_plan_on_a_dark_screen_keeps_its_edge_and_its_dark_ink(tmp_path):
+    image = Image.new("RGB", (400, 300), "#212830")
+    pen = ImageDraw.Draw(image)
+    pen.rectangle((100, 100, 300, 200), fill="#fff2cc")
+    pen.line((200, 100, 200, 200), fill="blue", width=2)
+    image.save(tmp_path / "plan.png")
+    [sheet] = sheets(tmp_path / "plan.png")
+    drawn = shapely.box(100, 100, 200, 200).exterior | shapely.box(200, 100, 300, 200).exterior
+    lines = shapely.union_all([stroke.line for stroke in sheet.strokes])
+    assert (sheet.fills, shapely.hausdorff_distance(lines, drawn) < 3) == ([], True)
+
+
 def test_a_blank_picture_has_no_lines_and_a_huge_one_is_refused(tmp_path, monkeypatch):
     Image.new("L", (50, 50), "white").save(tmp_path / "plan.png")
     assert sheets(tmp_path / "plan.png")[0].strokes == []
