@@ -6,13 +6,17 @@ Importing this is cheap. Whatever needs OR-Tools, SciPy or pandas loads when it 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from optimization.checker import Score, Verdict, Violation, check
+import renames
+from optimization.checker import check
 from optimization.frontiers.points import Frontier, Point, frontier_to_json, point_to_json
 from optimization.plan import Plan, Progress, Reason, Rule, Status, plan_to_json
 from optimization.problem import Access, Limit, Person, Problem, ProblemError, ProblemWarning, Team
 from optimization.problem_file import problem_from_json, problem_to_json, read_problem
 from optimization.reasons.shortfalls import shortfalls
 from optimization.validation import validate
+from optimization.verdict import Score, Verdict, Violation
+
+renames.install()
 
 if TYPE_CHECKING:
     from optimization.frontiers.sweep import alternatives, frontier

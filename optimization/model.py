@@ -9,6 +9,7 @@ is a fraction of the size, and free of the periods' symmetry.
 
 from copy import copy
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -189,16 +190,12 @@ class Model(Blocks):
         objective: Linear,
         start: Assignment,
         watch: Watch,
-        effort: Effort,
-        *,
-        among: Flags | None = None,
-        provisional: bool = False,
+        effort: Effort | None = None,
+        **options: Any,
     ) -> tuple[Assignment, Minimum]:
-        """Improve on a plan, and hold the model to the result, as `faces.minimise` does."""
+        """Improve on a plan, and hold the model to the result. See `faces.minimise`."""
         values = self.values(start)
-        outcome = minimise(
-            self.program, objective, values, watch, effort, among=among, provisional=provisional
-        )
+        outcome = minimise(self.program, objective, values, watch, effort, **options)
         assert outcome.values is not None
         unchanged = (outcome.values == values).all()
         return start if unchanged else self.assignment(outcome.values), outcome

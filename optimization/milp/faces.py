@@ -42,15 +42,18 @@ def minimise(
     watch: Watch,
     effort: Effort | None = None,
     *,
+    nodes: int | None = None,
+    gap: float = TOLERANCE,
     among: Flags | None = None,
     provisional: bool = False,
 ) -> Minimum:
     """Improve on `start`, and narrow the program so that no later solution does worse.
 
-    Each independent part is solved by itself. A `provisional` call leaves the parts that it does
-    not prove as they are. A later call can then take up just those, `among` the doubtful variables.
+    Each independent part is solved by itself, with the `effort` or else within `nodes` and `gap`.
+    A `provisional` call leaves the parts that it does not prove as they are. A later call can
+    then take up just those, `among` the doubtful variables.
     """
-    effort, cost = effort or Effort(), objective.coefficients(program.size)
+    effort, cost = effort or Effort(nodes, gap), objective.coefficients(program.size)
     values = program.lower.copy() if start is None else start.copy()
     touching = None if start is None else (cost != 0) & (True if among is None else among)
     parts = list(program.parts(touching))

@@ -7,7 +7,7 @@ from math import ceil
 import numpy as np
 
 from optimization.compiling import assignment_of, compile_problem, seats_in
-from optimization.goals import JOURNEYS, Goal
+from optimization.goals import GOALS, JOURNEYS, Goal
 from optimization.instance import Assignment, Instance
 from optimization.milp.faces import relax_in_parts
 from optimization.milp.part import UNIT_MARGIN
@@ -184,7 +184,11 @@ def _journeys_bound(fitted: Fitted, watch: Watch) -> int | None:
     bound = -fitted.bounds.get(JOURNEYS, np.inf)
     if bound == -np.inf and not watch.expired():
         with watch.within(watch.remaining / 4):
-            pooled = fitted.inner.relaxation(watch)
+            region, before = fitted.inner, GOALS[: GOALS.index(JOURNEYS)]
+            earlier = {goal: value for goal, value in region.held.items() if goal in before}
+            if earlier != region.held:  # The model is narrowed by a later goal too.
+                region = Region(region.instance, None, earlier)
+            pooled = region.relaxation(watch)
             bound = relax_in_parts(pooled.program, pooled.journeys(), watch).bound
     return ceil(bound - UNIT_MARGIN) if bound > -np.inf else None
 

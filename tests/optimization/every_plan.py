@@ -89,7 +89,7 @@ def add_pools(rng, problem):
         office_routes={office: routes() for office in offices if rng.random() < 0.9},
         pool_routes={"Y": {desk: routes() for desk in desks if rng.random() < 0.2}},
         conflicts=tuple(sorted(some(rng, combinations(offices, 2), 0.2))),
-        office_capacity=dict.fromkeys(some(rng, offices, 0.2), 2),
+        office_capacity=dict.fromkeys(some(rng, offices, 0.25), rng.choice([0, 2, 2, 9])),
         limits=problem.limits + (limit,) * (rng.random() < 0.4),
         previous_seats=tuple(before) * (rng.random() < 0.3),
     )

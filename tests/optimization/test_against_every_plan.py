@@ -39,7 +39,7 @@ def test_each_rule_or_goal_alone_gives_the_best_of_all_plans(feature, seed):
     assert_best(random_problem(seed, [feature]))
 
 
-@pytest.mark.parametrize("seed", range(100, 160))
+@pytest.mark.parametrize("seed", [*range(100, 160), 3093])
 def test_any_mix_gives_the_best_of_all_plans(seed):
     assert_best(random_problem(seed))
 
