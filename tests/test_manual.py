@@ -33,6 +33,13 @@ def test_the_readme_leads_to_every_page():
     assert linked == {page.name for page in MANUAL}
 
 
+def test_every_command_is_listed():
+    commands = {path.stem for path in ROOT.glob("*/management/commands/[!_]*.py")}
+    listed = set(re.findall(r"`(\w+)[ `]", (ROOT / "docs/commands.md").read_text()))
+    assert "plan" in commands
+    assert commands - listed == set()
+
+
 @pytest.mark.slow
 def test_the_readmes_commands_publish_a_rota(tmp_path):
     (commands,) = re.findall(r"```sh\n(wideberth .*?)```", README.read_text(), re.DOTALL)

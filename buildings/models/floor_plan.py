@@ -8,8 +8,7 @@ from buildings.floorplan import Way, desk_key, space_key
 from buildings.models.building import Building
 from buildings.models.scoping import ScopedQuerySet
 
-# Only a label for local metres, never transformed: SpatiaLite cannot save SRID 0, and -1 breaks
-# distance queries.
+# Only a label for local metres, never transformed: SpatiaLite cannot save SRID 0.
 LOCAL_SRID = 3857
 WAYS = [(way.value, way.value) for way in Way]
 
