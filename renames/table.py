@@ -162,7 +162,7 @@ RENAMED = {
     "scheduling.publishing.changes:STAY_COLUMNS": "scheduling.slots.changes:DETAIL_COLUMNS",
     "scheduling.publishing.changes:Stay": "scheduling.slots.changes:SlotDetails",
     "scheduling.publishing.joining": "scheduling.slots.joining",
-    "scheduling.publishing.joining:Doorkeeper": "scheduling.slots.joining:AdmissionCheck",
+    "scheduling.publishing.joining:Doorkeeper": "scheduling.slots.admission:AdmissionCheck",
     "scheduling.publishing.joining:stay_of": "scheduling.slots.changes:details_of",
     "scheduling.refits": "scheduling.receivers",
     "scheduling.rota_tables": "scheduling.attendance.rota_tables",

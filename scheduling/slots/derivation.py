@@ -20,7 +20,7 @@ from scheduling.models.rota import Placement
 from scheduling.planning.arrivals import Times
 from scheduling.planning.workplaces import Workplace
 from scheduling.slots.facts import Conditions
-from scheduling.slots.joining import AdmissionCheck, NoRoom, Present, Search, arrival_times
+from scheduling.slots.joining import NoRoom, Present, RunningCount, Search, arrival_times
 from scheduling.slots.placing import Placer
 from scheduling.slots.reasons import Reason
 from scheduling.slots.weeks import DatedPeriod
@@ -101,7 +101,7 @@ class _Cohort:
         self.outcome = Outcome()
         self._placer, self._period, self._conditions = placer, period, conditions
         self._index = period.period.index
-        self._check = AdmissionCheck(placer.rules)
+        self._check = RunningCount(placer.rules)
         self._untimed: set[int] = set()
 
     def free(self, people: Iterable[int]) -> Iterable[Person]:

@@ -22,7 +22,7 @@ class NoRoom(ValueError):
     """The message names the rule but no colleague, so it may be shown to the one who asked."""
 
 
-class AdmissionCheck:
+class RunningCount:
     """A running count of one period's cohort, which says at once whether one more fits."""
 
     def __init__(self, rules: SpaceRules) -> None:
@@ -58,7 +58,7 @@ class Search:
     """Looks for places where a person fits. Where there is none, `reason` says why."""
 
     def __init__(
-        self, placer: Placer, check: AdmissionCheck, person: Person, conditions: Conditions
+        self, placer: Placer, check: RunningCount, person: Person, conditions: Conditions
     ) -> None:
         self._placer, self._check, self._person = placer, check, person
         self._conditions = conditions

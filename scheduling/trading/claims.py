@@ -11,9 +11,9 @@ from django.utils.translation import gettext_lazy
 from buildings.models import Building
 from scheduling.mail.notices import Reasons
 from scheduling.models import Person, Slot
-from scheduling.planning.cohorts import CohortChecker
 from scheduling.planning.workplaces import workplaces_of
 from scheduling.publishing.following import Amendment
+from scheduling.slots.admission import AdmissionCheck
 from scheduling.slots.changes import SlotKey
 from scheduling.slots.derivation import Claim, place_id
 from scheduling.slots.reasons import Reason
@@ -95,7 +95,8 @@ def _check(person: int, period: DatedPeriod) -> None:
     """Put the cohort that a claim has made before the independent checker."""
     slots = period.slots().select_related("allocation__person", "seat__allocation__person")
     slots = slots.defer("allocation__route_lines", "seat__route_lines")
-    if all(slot.person_id != person for slot in slots):
+    cohort = {slot.person_id: slot.placement for slot in slots}
+    if (joiner := cohort.pop(person, None)) is None:
         raise TradingError(Reason.NO_TIME)
-    if faults := CohortChecker(period.rota.as_planned).faults(slot.placement for slot in slots):
+    if faults := AdmissionCheck(period.rota.as_planned).obstacles(joiner, cohort.values()):
         raise RuntimeError(f"A claim fails its check: {faults[0].text}")

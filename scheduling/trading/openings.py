@@ -17,7 +17,7 @@ from scheduling.models.slot import placed
 from scheduling.planning.workplaces import Workplace
 from scheduling.slots.changes import SlotDetails, details_of
 from scheduling.slots.facts import Facts
-from scheduling.slots.joining import AdmissionCheck, NoRoom, Present, Search, arrival_times
+from scheduling.slots.joining import NoRoom, Present, RunningCount, Search, arrival_times
 from scheduling.slots.placing import Placer
 from scheduling.slots.reasons import Reason
 from scheduling.slots.weeks import DatedPeriod, dated_periods
@@ -178,8 +178,8 @@ class Attendance:
                 occupants[date, part][pk] = Occupant(find(office, desk), segments)
         return occupants
 
-    def _check(self, period: DatedPeriod) -> AdmissionCheck:
-        check = AdmissionCheck(self._placers[period.rota].rules)
+    def _check(self, period: DatedPeriod) -> RunningCount:
+        check = RunningCount(self._placers[period.rota].rules)
         for place, segments in self.occupants[period.key].values():
             if place:
                 check.add(place.key, segments)

@@ -5,6 +5,7 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from scheduling.models import Slot
+from tests.fixtures.staff_side import utc
 
 
 @pytest.fixture
@@ -31,6 +32,22 @@ def test_plan_publishes_dated_periods_with_the_ids_of_the_exported_problem(run, 
     assert {(p["id"], p["office"]) for p in people} == {
         (p["id"], p["office"]) for p in problem["people"]
     }
+
+
+def test_planning_again_keeps_the_cycle_and_the_past_unless_it_is_to_be_rewritten(
+    run, building, staff, set_clock
+):
+    rules = 'separation = "7 m"\ndays = ["Mon"]\nperiods = ["09:00-17:00"]\ncycle = 2\n'
+
+    def plan(week, *flags, rules):
+        return run("plan", "annex", "--week", week, "--publish", "--json", *flags, rules=rules)
+
+    before = plan("2027-W02", "--weeks=3", rules=rules)["periods"]
+    assert plan("2027-W03", rules=rules + "keep_published = true")["periods"] == before[1:]
+    set_clock(utc(2027, 2, 1))
+    assert plan("2027-W02", rules=rules + 'building_limit = "1"')["periods"] == before[:2]
+    after = plan("2027-W02", "--rewrite-past", rules=rules + 'building_limit = "1"')["periods"]
+    assert [len(period["people"]) for period in after] == [1, 1]
 
 
 def test_without_publish_it_is_a_draft_and_the_policy_is_kept_once(run, building):

@@ -7,6 +7,8 @@ from django.db import connection
 
 from scheduling.models import Closure, Leave, Person, Slot
 from scheduling.publishing.release import publish, restore
+from scheduling.slots.admission import AdmissionCheck
+from scheduling.slots.joining import NoRoom
 from scheduling.slots.weeks import dated_periods
 from scheduling.trading.claims import claim, give_up
 from scheduling.trading.openings import TradingError, openings
@@ -143,3 +145,11 @@ def test_of_two_conflicting_claims_at_once_exactly_one_succeeds(
             winners = [a.result() for a in attempts if a.result() != TOO_CLOSE]
             assert len(winners) == 1
             assert names_in(building, *period.key) == winners
+
+
+def test_the_checker_admits_one_more_by_itself(staff, published):
+    ada, ben, flo = (published.allocations.get(person=staff[n]) for n in ("Ada", "Ben", "Flo"))
+    check, period = AdmissionCheck(published.as_planned), published.timetable.periods[0]
+    assert check.admit(flo, period, [(ada, None)]) is None
+    with pytest.raises(NoRoom, match=TOO_CLOSE):
+        check.admit(ben, period, [(ada, None)])
