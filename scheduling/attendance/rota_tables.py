@@ -43,7 +43,7 @@ def slot_table(building: Building, first: dt.date, last: dt.date) -> Table:
     who = ("person__name", "person__email", *map(placed, ("floor", "room", "route_words")))
     # A building without desks keeps the columns that its users' scripts know.
     desk = ["desk"] if slots.annotate(desk=placed("desk_name")).exclude(desk="").exists() else []
-    columns = *times, *who, *(placed("desk_name") for _column in desk)
+    columns: list[Any] = [*times, *who, *(placed("desk_name") for _column in desk)]
     zone = building.zone
 
     def clock(moment: dt.datetime | None) -> str:

@@ -83,7 +83,7 @@ class Difference:
         Seat.objects.bulk_create([p for p in placements.values() if isinstance(p, Seat)])
         for placer in self._placers.values():
             placer.save_renumbered()
-        self._rows += [SlotRow(*row[:7], *_ids(p), *row[9:]) for row, p in self._unplaced]
+        self._rows += [SlotRow._make([*row[:7], *_ids(p), *row[9:]]) for row, p in self._unplaced]
         self.get_ready()
         table.renumber(self.building, self._moves)
         table.write(self._batches)
