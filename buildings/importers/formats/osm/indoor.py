@@ -2,9 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
-from typing import Any
 
 import shapely
 from shapely import LineString, Point, Polygon, STRtree
@@ -13,9 +12,8 @@ from buildings.floorplan import Desk, Door, Floor, FloorPlan, FloorPlanError, Ki
 from buildings.importers.features import Feature, area_of, capacity_in, parts
 from buildings.importers.floors import check_floor_count, floor_name
 from buildings.importers.formats.osm import tags as osm
-from buildings.importers.formats.osm.attributes import with_plain_tags
 from buildings.importers.formats.osm.barriers import without_barriers
-from buildings.importers.formats.osm.levels import floor_range, levels_of, skipped_levels
+from buildings.importers.formats.osm.mapped import Mapped, mapped_features, without_skipped_levels
 from buildings.importers.kinds.vocabulary import kind_of, stated_kind
 from buildings.importers.survey import Survey
 from buildings.wording import listing
@@ -26,22 +24,10 @@ WALL = 5e-6
 _VERTICAL = (Kind.STAIRS, Kind.LIFT)
 
 
-@dataclass(frozen=True)
-class _Mapped:
-    geometry: Any
-    tags: osm.Tags
-    levels: list[float]
-    place: str
-
-    @property
-    def kind(self) -> str:
-        return stated_kind(osm.category_of(self.tags))
-
-
 def read_indoor(features: Sequence[Feature], survey: Survey) -> FloorPlan:
-    mapped = _with_floor_ranges(list(_mapped(with_plain_tags(features, survey), survey)))
+    mapped = mapped_features(features, survey)
     name, mapped = _one_building(mapped, survey)
-    mapped = _without_skipped_levels(mapped)
+    mapped = without_skipped_levels(mapped)
     rooms = [each for each in mapped if _is_room(each)]
     if not rooms:
         raise FloorPlanError(
@@ -76,66 +62,11 @@ def read_indoor(features: Sequence[Feature], survey: Survey) -> FloorPlan:
     )
 
 
-def _mapped(features: Sequence[Feature], survey: Survey) -> Iterator[_Mapped]:
-    for feature in features:
-        tags = feature.properties
-        place = f"{feature.place} ({tags['ref']})" if "ref" in tags else feature.place
-        geometry, needed = feature.geometry, osm.is_space(tags) or osm.is_door(tags)
-        if osm.is_space(tags) or (tags.get("indoor") == "level" and shapely.is_closed(geometry)):
-            geometry = _closed(geometry, place, survey)
-        if not osm.is_of_use(tags):
-            survey.leave_out(osm.nature_of(tags), _("as having no part in a floor plan"))
-            continue
-        if geometry is None or geometry.is_empty:
-            if needed:
-                survey.leave_out(place, _("because their shapes are not complete in the file"))
-            continue
-        try:
-            levels = levels_of(tags, climbs=osm.category_of(tags) == "stairs")
-        except ValueError as error:
-            if needed:
-                survey.leave_out(f'{place} at "{error}"', _("because their level is not a number"))
-            continue
-        survey.budget.spend(
-            place,
-            features=len(levels[1:]),
-            vertices=len(levels[1:]) * int(shapely.get_num_coordinates(geometry)),
-        )
-        yield _Mapped(geometry, tags, levels, place)
-
-
-def _with_floor_ranges(mapped: list[_Mapped]) -> list[_Mapped]:
-    """Carry a stairwell through the floors that it names, but for those that draw their own."""
-    passages = [each for each in mapped if each.tags.get("buildingpart") == "verticalpassage"]
-    for passage in passages:
-        drawn = {
-            level
-            for other in passages
-            if other.kind == passage.kind and other.geometry.intersects(passage.geometry.centroid)
-            for level in other.levels
-        }
-        passage.levels[:] = sorted({*passage.levels, *(set(floor_range(passage.tags)) - drawn)})
-    return mapped
-
-
-def _closed(geometry: Any, place: str, survey: Survey) -> Any:
-    """Converters that do not know indoor tags write rooms as lines, and mappers leave gaps."""
-    if not isinstance(geometry, LineString) or geometry.is_empty:
-        return geometry
-    if len(geometry.coords) < 4:
-        return None
-    if not geometry.is_closed:
-        survey.warn(
-            _("The outline of %(place)s was open, so its ends were joined.") % {"place": place}
-        )
-    return Polygon(geometry.coords)
-
-
-def _is_room(mapped: _Mapped) -> bool:
+def _is_room(mapped: Mapped) -> bool:
     return osm.is_space(mapped.tags) and bool(parts(mapped.geometry, Polygon))
 
 
-def _one_building(mapped: list[_Mapped], survey: Survey) -> tuple[str, list[_Mapped]]:
+def _one_building(mapped: list[Mapped], survey: Survey) -> tuple[str, list[Mapped]]:
     """Keep what lies in one building. Buildings that touch are wings of the same one."""
     rooms = [area_of([each.geometry]) for each in mapped if _is_room(each)]
     index = STRtree(shapely.point_on_surface(rooms)) if rooms else STRtree([])
@@ -165,18 +96,7 @@ def _one_building(mapped: list[_Mapped], survey: Survey) -> tuple[str, list[_Map
     return chosen if named else "", [e for e in mapped if not others.intersects(e.geometry)]
 
 
-def _without_skipped_levels(mapped: list[_Mapped]) -> list[_Mapped]:
-    """A range such as 1-20 leaves out a 13th floor that the building does not have."""
-    skipped = {level for each in mapped for level in skipped_levels(each.tags)}
-    return [
-        replace(
-            each, levels=[level for level in each.levels if level not in skipped] or each.levels
-        )
-        for each in mapped
-    ]
-
-
-def _levels(rooms: list[_Mapped], survey: Survey) -> list[float]:
+def _levels(rooms: list[Mapped], survey: Survey) -> list[float]:
     """A floor needs a room: stairs often go on to a cellar that nobody has mapped."""
     served = {level for room in rooms for level in room.levels or [0.0]}
     used = {level for room in rooms if room.kind not in _VERTICAL for level in room.levels or [0.0]}
@@ -191,7 +111,7 @@ def _levels(rooms: list[_Mapped], survey: Survey) -> list[float]:
     return sorted(used)
 
 
-def _served(mapped: _Mapped, levels: list[float]) -> list[float]:
+def _served(mapped: Mapped, levels: list[float]) -> list[float]:
     """The floors of a feature. Stairs also serve a mezzanine that they pass."""
     own = mapped.levels or [0.0]
     passes = mapped.kind == Kind.STAIRS
@@ -202,7 +122,7 @@ def _served(mapped: _Mapped, levels: list[float]) -> list[float]:
     ]
 
 
-def _floor(level: float, mapped: list[_Mapped]) -> Floor:
+def _floor(level: float, mapped: list[Mapped]) -> Floor:
     outlines = [
         each.geometry
         for each in mapped
@@ -211,7 +131,7 @@ def _floor(level: float, mapped: list[_Mapped]) -> Floor:
     return Floor(name=floor_name(level), level=level, outline=area_of(outlines))
 
 
-def _spaces(room: _Mapped, levels: list[float], survey: Survey) -> Iterator[Space]:
+def _spaces(room: Mapped, levels: list[float], survey: Survey) -> Iterator[Space]:
     category = osm.category_of(room.tags)
     name = room.tags.get("name") or room.tags.get("name:en", "")
     is_open = category == "area" and kind_of(name) in ("", Kind.CORRIDOR)
@@ -233,7 +153,7 @@ def _spaces(room: _Mapped, levels: list[float], survey: Survey) -> Iterator[Spac
         survey.guess(_("Open areas (indoor=area) with no stated use were taken to be corridors."))
 
 
-def _lend_categories(mapped: list[_Mapped], spaces: list[Space], index: STRtree) -> None:
+def _lend_categories(mapped: list[Mapped], spaces: list[Space], index: STRtree) -> None:
     """A toilet or a lift is often a point inside a plain room."""
     for point in mapped:
         category = osm.category_of(point.tags)
@@ -246,7 +166,7 @@ def _lend_categories(mapped: list[_Mapped], spaces: list[Space], index: STRtree)
 
 
 def _doors(
-    mapped: list[_Mapped], levels: list[float], spaces: list[Space], index: STRtree, survey: Survey
+    mapped: list[Mapped], levels: list[float], spaces: list[Space], index: STRtree, survey: Survey
 ) -> Iterator[Door]:
     for door in mapped:
         if not osm.is_door(door.tags) or _is_room(door) or "building" in door.tags:
@@ -273,20 +193,20 @@ def _doors(
             yield Door(floor=floor, point=point, entrance=entrance, name=name)
 
 
-def _desks(mapped: list[_Mapped], levels: list[float]) -> Iterator[Desk]:
+def _desks(mapped: list[Mapped], levels: list[float]) -> Iterator[Desk]:
     for desk in (each for each in mapped if osm.is_desk_tagged(each.tags) and not _is_room(each)):
         name = desk.tags.get("ref") or desk.tags.get("name", "")
         for level in _served(desk, levels):
             yield Desk(floor=floor_name(level), point=desk.geometry.centroid, name=name)
 
 
-def _line(mapped: _Mapped) -> LineString | None:
+def _line(mapped: Mapped) -> LineString | None:
     if isinstance(mapped.geometry, Polygon) and mapped.tags.get("area") != "yes":
         return LineString(mapped.geometry.exterior.coords)
     return mapped.geometry if isinstance(mapped.geometry, LineString) else None
 
 
-def _footways(mapped: list[_Mapped], levels: list[float], spaces: list[Space]) -> Iterator[Path]:
+def _footways(mapped: list[Mapped], levels: list[float], spaces: list[Space]) -> Iterator[Path]:
     """Beside corridor outlines such lines are seldom complete, so they count only without."""
     outlined = {space.floor for space in spaces if space.category == "corridor"}
     for way in mapped:
@@ -302,7 +222,7 @@ def _footways(mapped: list[_Mapped], levels: list[float], spaces: list[Space]) -
 
 
 def _links(
-    mapped: list[_Mapped], levels: list[float], spaces: list[Space], index: STRtree
+    mapped: list[Mapped], levels: list[float], spaces: list[Space], index: STRtree
 ) -> Iterator[Path]:
     """Steps drawn as a line and lifts as a point, where no stairwell or shaft stands for them."""
     for way in mapped:
