@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import icalendar
 
+from jobs.queue import submit
 from jobs.runner import run_now
 from scheduling.models import Feed, Leave, Move, Rota, Slot
 from scheduling.publishing.release import Past, prepare, publish, restore
@@ -117,6 +118,22 @@ def test_the_committee_learns_what_is_out_of_date(building, staff, published, se
         "The rota runs out on Sunday 18 January.",
     ]
     assert why_no_slots(gus, MONDAY, SUNDAY)[0].startswith("You joined after")
+
+
+def test_the_worker_settles_dates_and_warns_before_the_rota_runs_out(
+    building, staff, published, chair, set_clock, sent_mail
+):
+    Move.objects.create(person=staff["Flo"], starts_on=TUESDAY, office=office(building, "203"))
+    staff["Ben"].waits.create(date=MONDAY, hours="08:00-12:00")
+    set_clock(utc(2037, 1, 15, 9))
+    for kind in ("settle_dates", "warn_of_running_out"):
+        run_now(submit(kind, {}, title=kind))
+    assert (building.people.get(name="Flo").office.room, staff["Ben"].waits.count()) == ("203", 0)
+    (mail,) = sent_mail()
+    assert (mail.to, mail.body.splitlines()[0]) == (
+        [chair.email],
+        "The rota runs out on Sunday 18 January.",
+    )
 
 
 def test_a_joiner_is_fitted_in_from_their_first_day_and_nobody_loses_a_slot(building, published):
