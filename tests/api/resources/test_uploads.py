@@ -2,14 +2,17 @@
 
 import json
 
+import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from shapely import box
 
+from buildings.models import Space
 from jobs.models import Job
 from jobs.runner import run_now
 from tests.api.callers import refusal
 from tests.api.campus import annex_file
 from tests.fixtures.annex import office
+from tests.fixtures.plan_files import drafted_file
 
 
 def finished(api, response):
@@ -93,3 +96,24 @@ def test_a_malformed_edit_is_named_by_its_place(api, building):
     body = {"revision": building.revision, "edits": [{"op": "add_door", "floor": "1"}]}
     response = api.post("buildings/annex/edits/", body)
     assert (response.status_code, response.json()["detail"][:9]) == (400, "Change 1:")
+
+
+@pytest.mark.slow
+def test_a_drawing_is_uploaded_and_then_mended_by_edits(api, tmp_path):
+    api.post("buildings/", {"name": "Wing"})
+    file = SimpleUploadedFile("plan.pdf", drafted_file(tmp_path / "plan.pdf").read_bytes())
+    address = upload(api, "wing", files=[file])
+    preview = api.read(address)["preview"]
+    floor = preview["floors"][0]["floor"]
+    assert {doubt["floor"] for doubt in preview["doubts"]} == {floor}
+    finished(api, api.post(f"{address}confirm/"))
+    rooms = Space.objects.filter(floor__building__slug="wing")
+    area = rooms.get(room="102").shape.area
+    middles = [rooms.get(room=room).shape.centroid.coords for room in ("102", "103")]
+    edits = [
+        {"op": "merge_spaces", "floor": floor, "points": middles},
+        {"op": "set_scale", "floor": floor, "points": middles, "values": {"metres": 5}},
+    ]
+    body = {"revision": api.read("buildings/wing/")["revision"], "edits": edits}
+    assert finished(api, api.post("buildings/wing/edits/", body))["state"] == "done"
+    assert rooms.get(room="102").shape.area == pytest.approx(2 * area * (5 / 4) ** 2, rel=0.1)
