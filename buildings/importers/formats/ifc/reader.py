@@ -9,7 +9,7 @@ from buildings.importers.formats.ifc.doors import NARROWEST, read_doors, virtual
 from buildings.importers.formats.ifc.furniture import read_desks
 from buildings.importers.formats.ifc.model import Model
 from buildings.importers.formats.ifc.shafts import add_shafts
-from buildings.importers.formats.ifc.storeys import floors_of, read_storeys, rooms_of
+from buildings.importers.formats.ifc.storeys import floors_of, has_rooms, read_storeys
 from buildings.importers.formats.ifc.walls import read_walls
 from buildings.importers.sources import Source
 from buildings.importers.survey import Survey
@@ -36,8 +36,8 @@ def _read(sources: Sequence[Source], scratch: Path, survey: Survey) -> FloorPlan
     for source in sources:
         survey.progress(_("Reading %(source)s") % {"source": source.name}, 0.1)
         models.append(Model(source, scratch, survey))
-    if rooms := rooms_of(models):
-        building, storeys = read_storeys(rooms, survey)
+    if any(map(has_rooms, models)):
+        building, storeys = read_storeys(models, survey)
         drawn = FloorPlan(floors=())
     else:
         building, storeys, drawn = read_walls(models, survey)

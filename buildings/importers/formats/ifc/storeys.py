@@ -49,12 +49,13 @@ def storey_at(storeys: Sequence[Storey], height: float) -> Storey | None:
     return next((storey for storey in reversed(storeys) if storey.height <= height + STEP), None)
 
 
-def rooms_of(models: Sequence[Model]) -> list[tuple[Model, Any]]:
-    return [(model, e) for model in models for e in model.elements("IfcSpace") if _is_room(e)]
+def has_rooms(model: Model) -> bool:
+    return any(map(_is_room, model.file.by_type("IfcSpace")))
 
 
-def read_storeys(rooms: list[tuple[Model, Any]], survey: Survey) -> tuple[str, list[Storey]]:
-    """The chosen building's name, and its storeys from the bottom up."""
+def read_storeys(models: Sequence[Model], survey: Survey) -> tuple[str, list[Storey]]:
+    """The chosen building's name, and its storeys from the bottom up. Some model `has_rooms`."""
+    rooms = [(model, e) for model in models for e in model.elements("IfcSpace") if _is_room(e)]
     building = survey.choose_building(Counter(building_of(element) for _, element in rooms))
     found = defaultdict(list)
     for done, (model, element) in enumerate(rooms):
