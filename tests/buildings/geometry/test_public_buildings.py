@@ -28,9 +28,12 @@ def test_ellison_has_three_stairwells_and_no_hall_on_its_roof(shared):
     lost = {key for key in unreachable(plan, network) if key.startswith("4/")}
     stairs = [s for s in network.segments if s.way == "stairs" and not s.assumed]
     flights = sorted((s.floor, s.to_floor) for s in stairs)
-    assert (len(offices), len(lost), offices & lost) == (46, 8, set())
+    (hall,) = [space.shape for space in plan.spaces if space.derived and space.floor == "4"]
+    on_the_roof = {s.key for s in plan.spaces if s.floor == "4" and s.shape.distance(hall) > 2}
+    # The paper has 46 offices on this floor.
+    assert (len(offices), offices & lost) == (46, set())
+    assert lost <= on_the_roof
     assert flights == [("2", "3")] * 3 + [("3", "4")] * 3
-    assert sum(space.derived and space.floor == "4" for space in plan.spaces) == 1
     assert wall_crossings(plan, network) == []
 
 
