@@ -161,7 +161,9 @@ def _person(person: Person, problem: Problem) -> None:
             % {"person": person.id, "clash": min(clash)}
         )
     if not person.pool and not person.office and problem.pools:
-        raise ProblemError(f"Person {person.id!r} has neither an office nor a pool.")
+        raise ProblemError(
+            _("Person %(person)r has neither an office nor a pool.") % {"person": person.id}
+        )
     if not person.pool:
         return
     if person.pool not in problem.pools:

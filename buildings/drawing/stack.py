@@ -188,7 +188,7 @@ def _prisms(plan: FloorPlan, floor: str) -> list[tuple[str, str, str, str]]:
     bounds = shapely.bounds(tops).reshape(-1, 4).round(1)
     return [
         (*names[index], paths[index], _sides(tops[index], view.block))
-        for index in np.lexsort((bounds[:, 0], bounds[:, 3]))
+        for index in map(int, np.lexsort((bounds[:, 0], bounds[:, 3])))
     ]
 
 

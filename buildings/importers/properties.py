@@ -48,7 +48,11 @@ class Properties:
         except ValueError:
             number = math.nan
         if not least <= number <= LARGEST_NUMBER:
-            raise self.error(name, f"a number from {least:,} to {LARGEST_NUMBER:,}")
+            raise self.error(
+                name,
+                _("a number from %(least)s to %(largest_number)s")
+                % {"least": f"{least:,}", "largest_number": f"{LARGEST_NUMBER:,}"},
+            )
         return number
 
     def count(self, name: str) -> int | None:

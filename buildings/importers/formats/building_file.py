@@ -148,7 +148,7 @@ def _things(feature: Feature, survey: Survey, *, is_export: bool) -> Iterator[Th
         survey.leave_out(feature.place, _("for want of a shape"))
         return
     if not values.text("floor"):
-        raise values.error("floor", "the name of a floor")
+        raise values.error("floor", _("the name of a floor"))
     kind = values.text("kind") if is_export else typed_kind(values.text("kind"))
     # As a room's kind, "desk" would be read as an office.
     word = values.text("kind").casefold()
@@ -166,7 +166,7 @@ def _things(feature: Feature, survey: Survey, *, is_export: bool) -> Iterator[Th
         yield from (Wall(floor=values.text("floor"), line=line) for line in lines)
     else:
         raise values.error(
-            "kind", '"door", "entrance" or "desk" for a point, and "path" or "wall" for a line'
+            "kind", _('"door", "entrance" or "desk" for a point, and "path" or "wall" for a line')
         )
 
 
@@ -218,7 +218,11 @@ def _desk(point: Point, values: Properties) -> Desk:
 def _pools(values: Properties) -> tuple[str, ...]:
     pools = values.names("pools") or values.names("pool")
     if len(pools) > MOST_POOLS or any(len(name) > LONGEST_POOL_NAME for name in pools):
-        raise values.error("pools", f"up to {MOST_POOLS} names of {LONGEST_POOL_NAME} characters")
+        raise values.error(
+            "pools",
+            _("up to %(most_pools)s names of %(longest_pool_name)s characters")
+            % {"most_pools": MOST_POOLS, "longest_pool_name": LONGEST_POOL_NAME},
+        )
     return pools
 
 
@@ -274,7 +278,7 @@ def _floors(layers: Sequence[Layer], used: list[str], survey: Survey) -> tuple[F
     for item in (item for layer in layers for item in _listed(layer, "floors", "outline")):
         values = Properties(item)
         if not (name := values.text("name")):
-            raise values.error("name", "the name of a floor")
+            raise values.error("name", _("the name of a floor"))
         level = values.number("level")
         stated[name] = Floor(
             name=name,

@@ -105,7 +105,8 @@ def _with_floors(records: list[Record], survey: Survey) -> Iterator[Record]:
                 )
                 % {
                     "layer": layer,
-                    "fields": listing(survey.choices.fields, quote=True) or "a file that has one",
+                    "fields": listing(survey.choices.fields, quote=True)
+                    or _("a file that has one"),
                 },
             )
     layers_are_floors = len(loose) > 1 and not floors and are_stacked(r.feature for r in records)
