@@ -227,6 +227,8 @@ class OverlapSearch:
             plan = balance(instance, plan, self.rng, self.watch, target=target)
             self.offer(plan)
             before, overlap = overlap, instance.overlap(plan)
+            if overlap <= target:
+                break
             if not (pools or instance.has_route_choice) or overlap >= before * (1 - NEGLIGIBLE_GAP):
                 break
 
