@@ -13,6 +13,7 @@ NAMES = (
     "importing",
     "fidelity",
     "drawings",
+    "drawings_large",
     "route_choice",
     "meetings",
     "seating",

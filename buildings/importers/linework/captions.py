@@ -50,6 +50,10 @@ def captions_of(sheet: Sheet, lengths: set[Text], arcs: Arcs) -> list[Caption]:
         if number
         and not _NO_NUMBER.search(next(e for e in text.text.split("\n") if number[-1] in e))
     }
+    # Sections and details are marked with a digit at either end.
+    repeats = Counter(text.text for text in numbers if len(text.text) == 1)
+    if sum(count for count in repeats.values() if count > 1) > len(numbers) / 2:
+        numbers = {text: number for text, number in numbers.items() if text.text not in repeats}
     doors = np.column_stack([arcs.centre, arcs.radius])[arcs.leaf.any(axis=0)]
     wanted = _room_numbers(numbers, sheet, doors)
     captions = []

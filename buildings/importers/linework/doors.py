@@ -33,7 +33,7 @@ PANE = 0.065
 #: Between the points at which a wall is probed for a way through.
 STEP = 0.1
 #: From jamb to jamb of a door that is drawn shut.
-FRAME = (0.65, 1.45)
+FRAME = (0.68, 1.45)
 #: From a door's middle line to the far face of its wall, at most.
 DEPTH = 0.5
 
@@ -78,12 +78,18 @@ def drawn_doors(cells: Cells, roles: Roles, walls: Ink) -> list[Doorway]:
         )
         if one != other
     ]
-    doors += [
-        Doorway(gap, (one, other))
-        for gap, (one, other) in zip(cells.openings, cells.sides.tolist(), strict=True)
-        if gap.closure == Closure.NOTHING and one != other and NOWHERE not in (one, other)
-        if gap.width >= NARROWEST
+    swung = {at for door in doors for at in door.sides}
+    lined = roles.ink[
+        np.isin(roles.ink.pen, walls.pen) & ~roles.swings.drawn & (roles.ink.length > 0.3)
     ]
+    for gap, (one, other) in zip(cells.openings, cells.sides.tolist(), strict=True):
+        if gap.closure == Closure.NOTHING and one != other and NOWHERE not in (one, other):
+            # Between rooms that have their doors, a narrow gap or one with a line in it is a slip.
+            is_slip = {one, other} <= swung and (
+                gap.width < FRAME[0] or len(lined.index.query(_across(gap), "crosses"))
+            )
+            if gap.width >= NARROWEST and not is_slip:
+                doors.append(Doorway(gap, (one, other)))
     entered = {at for door in doors for at in door.sides} - {NOWHERE}
     symbols = list(_symbols(roles))
     beside = cells.beside([symbol for symbol, _ in symbols]).tolist()
@@ -97,6 +103,12 @@ def drawn_doors(cells: Cells, roles: Roles, walls: Ink) -> list[Doorway]:
         if leads_on or not len(walls) or (entrance and max(one, other) != NOWHERE):
             doors.append(Doorway(symbol, (one, other), entrance))
     return _once(doors)
+
+
+def _across(gap: Opening) -> LineString:
+    middle = (gap.start + gap.end) / 2
+    step = left_of(gap.end - gap.start) / gap.width * (gap.thickness / 2 + DEPTH / 2)
+    return LineString([middle - step, middle + step])
 
 
 def _once(doors: list[Doorway]) -> list[Doorway]:

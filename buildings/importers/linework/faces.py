@@ -60,8 +60,14 @@ def find_faces(
     outlines: Sequence[Polygon],
     clues: Clues,
     tick: Callable[[], None],
+    *,
+    trust_lines: bool = False,
 ) -> Faces:
-    """`paired` selects the walls that have two faces, and `other` is ink that may fill a gap."""
+    """Find the rooms beside those that are outlined.
+
+    `paired` selects the walls that have two faces, and `other` is ink that may fill a gap. With
+    `trust_lines` a single line is a wall even where the others are thick.
+    """
     solid = thicken(walls)
     tick()
     openings, wide = find_gaps(solid, swings.shut, other)
@@ -116,7 +122,7 @@ def find_faces(
     )
     cleared = []
     for _ in range(3):
-        cells, merged = _absorbed(cells, first.has_thick_walls)
+        cells, merged = _absorbed(cells, first.has_thick_walls and not trust_lines)
         cleared += merged
         if not merged:
             break
@@ -126,7 +132,7 @@ def find_faces(
         Cells(np.array(shapes, object), cells.openings, clues, cells.outlined),
         list(cells.shapes[~keep]),
         shapely.union_all(cleared),
-        first.has_thick_walls,
+        first.has_thick_walls and not trust_lines,
     )
 
 

@@ -42,11 +42,16 @@ class Marks:
     cars: list[Polygon]
 
     @property
+    def cabins(self) -> list[Polygon]:
+        """The crosses of a lift's size and shape. The others mark ducts and voids."""
+        width, length = sides(np.array(self.crosses, object))
+        fits = (length < 1.85 * width) & (width * length < LIFT[1])
+        return [self.crosses[at] for at in np.flatnonzero(fits)]
+
+    @property
     def places(self) -> np.ndarray:
-        small = [each for each in self.crosses if each.area <= LIFT[1]]
-        return shapely.get_coordinates(
-            shapely.point_on_surface([*self.stairs, *self.lifts, *small])
-        )
+        shapes = [*self.stairs, *self.lifts, *self.cabins]
+        return shapely.get_coordinates(shapely.point_on_surface(shapes))
 
 
 def find_marks(roles: Roles) -> Marks:
@@ -119,7 +124,11 @@ def find_kinds(
     ).reshape(-1, 2)
     for _ in range(2):
         opens = np.bincount(wide.ravel(), is_corridor[wide[:, ::-1].ravel()], len(cells))
-        is_corridor |= (opens > 0) & (ways + opens >= 3 + ~is_bare) & (seats < 3)
+        is_corridor |= (
+            ((opens > 1) | (opens > 0) & (cells.width < WIDEST_CORRIDOR))
+            & (ways + opens >= 3 + ~is_bare)
+            & (seats < 3)
+        )
     # So does a vestibule, though it has doors: several of them, and nothing but corridors behind.
     pairs = np.array([e.sides for e in doors if NOWHERE not in e.sides], int).reshape(-1, 2)
     onward = np.bincount(
@@ -127,23 +136,15 @@ def find_kinds(
     )
     is_corridor |= (onward >= 4) & (ways >= 2) & (cells.width < WIDEST_CORRIDOR) & (seats == 0)
     is_small = (cells.area >= LIFT[0]) & (cells.area <= LIFT[1])
-    width, length = sides(np.array(marks.crosses, object))
-    cabins = [
-        e
-        for e, fits in zip(
-            marks.crosses, (length < 1.85 * width) & (width * length < LIFT[1]), strict=True
-        )
-        if fits
-    ]
     car, shaft = cells.index.query(grow(np.array(marks.cars, object), 0.04), "within")
     has_car = np.isin(
         np.arange(len(cells)), shaft[shapely.area(marks.cars)[car] > 0.42 * cells.area[shaft]]
     )
-    has_cabin = (_cover(cells, cabins) >= CROSS_COVERS) & (cells.area < 3 * LIFT[1])
+    has_cabin = (_cover(cells, marks.cabins) >= CROSS_COVERS) & (cells.area < 3 * LIFT[1])
     rules = {
         Kind.STAIRS: (stairs >= FLIGHTS_COVER)
         & ~has_cabin
-        & (cells.area <= LARGEST_STAIRWELL)
+        & ((cells.area <= LARGEST_STAIRWELL) | (stairs > 0.2))
         & (seats == 0)
         & ((ways < 4) | (stairs > 0.25)),
         Kind.LIFT: (lifts >= CROSS_COVERS)

@@ -83,7 +83,7 @@ def loose_pieces(roles: Roles, walls: np.ndarray) -> Pieces:
     """Take apart what is neither wall nor door."""
     ink = roles.ink
     at = np.flatnonzero(
-        ~walls & ~roles.swings.drawn & ~roles.named("note", "door", "window", Kind.STAIRS)
+        ~walls & ~roles.swings.drawn & ~roles.named("note", "wall", "door", "window", Kind.STAIRS)
     )
     own = ink[at]
     symbol = np.where(roles.symbol[at] >= 0, _chair_sized(own, roles), -1)

@@ -17,6 +17,8 @@ CLOSED, COVERED = 2.5, 7.0
 OPEN_SHARE = 0.3
 #: Metres of outline for each door, at most, of a hall that has nothing but glass around it.
 DOOR_SPACING = 30.0
+#: Square metres. Where rooms have numbers, a larger area that has none and lies open is a yard.
+LARGEST_LOBBY = 60.0
 
 
 def outdoor_cells(cells: Cells) -> set[int]:
@@ -77,8 +79,9 @@ def _is_open(cells: Cells, at: int, outside: set[int]) -> bool:
 def closed(shapes: Sequence[BaseGeometry] | np.ndarray, reach: float) -> BaseGeometry:
     """The area of some shapes, with the gaps and bays narrower than twice `reach` filled."""
     body = filled(shapely.union_all(shapes)).simplify(0.02)
-    closing = grow(filled(shapely.union_all(grow(shapely.get_parts(body), reach))), -reach)
-    return filled(shapely.union_all([body, closing]))
+    plain = shapely.get_parts(body.simplify(reach / 25))
+    closing = grow(filled(shapely.union_all(grow(plain, reach))).simplify(0.01), -reach)
+    return filled(shapely.union_all([body, closing & body.convex_hull]))
 
 
 def filled(area: BaseGeometry) -> BaseGeometry:
@@ -96,12 +99,12 @@ def leaked(cells: Cells, envelope: BaseGeometry, *, is_wide: bool) -> np.ndarray
         np.sort(ways[(ways != NOWHERE).all(axis=1) & (ways[:, 0] != ways[:, 1])]), axis=0
     )
     doors = np.bincount(ways.ravel(), minlength=len(cells))
+    # A yard has doors on it too, but the rooms behind them have another way in.
+    served = np.bincount(ways.ravel(), doors[ways[:, ::-1].ravel()] == 1, len(cells))
     is_roomy = (cells.width > 1.0) & ~cells.is_thin
     if is_wide:
-        return is_roomy & (((cells.numbers > 0) & (open_share < 0.45)) | (doors >= 3))
-    is_told = cells.is_named | cells.is_marked
-    return is_roomy & (
-        (cells.numbers > 0)
-        | (doors >= 3)
-        | (((doors > 0) | is_told) & (open_share < 0.27) & (cells.area > 4))
-    )
+        is_roomy &= cells.area < LARGEST_LOBBY * (served + cells.numbers)
+        return is_roomy & (((cells.numbers > 0) & (open_share < 0.45)) | (served >= 2))
+    is_yard = (cells.area > LARGEST_LOBBY) & ((cells.numbers > 0).mean() > 0.6)
+    is_told = ((doors > 0) | cells.is_named | cells.is_marked) & ~is_yard & (cells.area > 4)
+    return is_roomy & ((cells.numbers > 0) | (served >= 2) | (is_told & (open_share < 0.27)))

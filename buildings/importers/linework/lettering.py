@@ -18,7 +18,7 @@ from buildings.importers.linework.sheet import Text
 #: The pen of the texts that are read here.
 PEN = "lettering"
 #: Of a letter on a plan.
-HEIGHT = (0.09, 1.1)
+HEIGHT = (0.09, 1.5)
 #: Shares of its height: by which a letter's top and foot may be out of line, and the widest gap
 #: within a word.
 IN_LINE, LETTER_GAP = 0.14, 0.52

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely import Point
 
-from buildings.floorplan import Doubt, Kind, Label, Space
+from buildings.floorplan import WAYS, Doubt, Kind, Label, Space
 from buildings.importers.kinds.vocabulary import kind_of
 from buildings.importers.labels import with_labels
 from buildings.importers.linework.captions import Caption
@@ -96,7 +96,8 @@ def named_spaces(
         elif kind and kind_of(told.category) not in ("", kind):
             # A room's own label says more than a layer that it shares with others.
             told = replace(told, kind=kind, guessed=True)
-        named.append(told)
+        # Treads and a lift's car are drawn, so that what they make of a room is no guess.
+        named.append(replace(told, guessed=False) if space.guessed and told.kind in WAYS else told)
         if (told.kind or kind) not in (Kind.CORRIDOR, Kind.STAIRS):
             doubts += _second_numbers(told, own, scale)
     loose = [

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import sqrt
 from statistics import median
@@ -18,6 +18,7 @@ from buildings.importers.linework.captions import FEWEST_NUMBERS
 from buildings.importers.linework.cells import Clues
 from buildings.importers.linework.gaps import grow
 from buildings.importers.linework.ink import Ink, layer_of, named_for, sides
+from buildings.importers.linework.nesting import LARGEST_COLUMN
 from buildings.importers.linework.outlines import Outline, joined_outlines
 from buildings.importers.linework.swings import Swings
 from buildings.importers.survey import Survey
@@ -171,11 +172,19 @@ def _between(walls: Ink, pen: str, found: Candidates) -> list[Outline]:
         np.bincount(shape, minlength=len(shapes)), 1
     )
     is_roomy = sides(shapes)[0] >= NARROWEST
-    is_told = (held > 0) | ((held > 0).mean() > 0.7)
+    is_told = ((held > 0) | ((held > 0).mean() > 0.7)) & (shapely.get_num_coordinates(shapes) < 30)
     keep = (held > 0) & is_roomy & (shapely.area(shapes) > 4) | (along >= ALONG_WALLS) & (
         is_told | is_roomy
     )
-    return [outlines[at] for at in np.flatnonzero(keep & ~is_zone)]
+    return [_without_lettering(outlines[at]) for at in np.flatnonzero(keep & ~is_zone)]
+
+
+def _without_lettering(outline: Outline) -> Outline:
+    """Text that is knocked out of a room's colour makes no holes in its floor."""
+    holes = [
+        e for e in outline.shape.interiors if len(e.coords) < 7 or Polygon(e).area > LARGEST_COLUMN
+    ]
+    return replace(outline, shape=Polygon(outline.shape.exterior, holes))
 
 
 def _innermost(shapes: list[Polygon]) -> list[Polygon]:

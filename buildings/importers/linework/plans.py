@@ -32,6 +32,8 @@ ALIKE = 0.55
 ANNEX = 0.2
 #: Letters in the title of a plan.
 LONGEST_TITLE = 60
+#: With so many swings in one part of a sheet, it is known that its plans show them.
+FEWEST_SWINGS = 8
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,15 @@ def plans_on(sheet: Sheet, scale: float, rooms: Rooms, survey: Survey) -> list[P
     )
     signs = np.array([signs_of_rooms(_within(whole, island)) for island in islands])
     wanted = signs >= min(1.5, signs.max()) if whole.walls and not sheet.surveyed else signs >= 0
+    # A section through the building has rooms and gaps too, but no door swings in it.
+    swings = np.bincount(
+        STRtree(rooms.swings).query(islands, "contains")[0], minlength=len(islands)
+    )
+    if swings.max() >= FEWEST_SWINGS and not sheet.surveyed:
+        main = _within(whole, islands[swings.argmax()])
+        for at in np.flatnonzero(wanted & (swings == 0)):
+            part = _within(whole, islands[at])
+            wanted[at] = any(s.room or s.category for s in part.spaces) or _is_alike(main, part)
     for at in np.flatnonzero(~wanted):
         if islands[at].area > ANNEX * islands[signs.argmax()].area:
             middle = islands[at].centroid
@@ -160,7 +171,11 @@ def _floors(
                 titles,
             )
         )
-    if len(set(levels.values())) < 2:
+    if len(set(levels.values())) > 1:
+        main = drawn[max(large, key=lambda at: signs[at] * (at in levels))]
+        untitled = [at for at in large if at not in levels and _is_alike(main, drawn[at])]
+        levels = _continued(levels, _in_reading_order(islands, [*levels, *untitled]))
+    else:
         levels = {at: level_of_numbers(drawn[at]) for at in large}
         main = max(large, key=lambda at: signs[at])
         alike = [at for at in large if at == main or _is_alike(drawn[main], drawn[at])]
@@ -196,6 +211,18 @@ def _titled(
         if at not in levels and level not in levels.values():
             levels[at] = level
     return levels
+
+
+def _continued(levels: dict[int, float | None], order: list[int]) -> dict[int, float | None]:
+    """Give the plans around the titled ones the levels that their place implies."""
+    ranks, known = np.array([(rank, levels[at]) for rank, at in enumerate(order) if at in levels]).T
+    step = 1 if known[-1] > known[0] else -1
+    return {
+        at: float(
+            np.interp(rank, ranks, known) + step * (rank - np.clip(rank, ranks[0], ranks[-1]))
+        )
+        for rank, at in enumerate(order)
+    }
 
 
 def _is_alike(main: FloorPlan, other: FloorPlan) -> bool:

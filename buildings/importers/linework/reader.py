@@ -44,7 +44,7 @@ def read_linework(sheets: Sequence[Sheet], survey: Survey) -> FloorPlan:
     studies = []
     for at, sheet in enumerate(drawn):
         share = _STUDYING + (_READING - _STUDYING) * at / len(drawn)
-        survey.progress(_("Finding the scale of %(name)s") % {"name": _name(sheet)}, share)
+        survey.progress(_("Finding the scale of %(name)s") % {"name": sheet.name}, share)
         studies.append(study_sheet(sheet))
     studies = [study for study in studies if len(study.ink) > 2]
     scales = [given_scale(study.sheet, survey) or scale_shown(study) for study in studies]
@@ -52,7 +52,7 @@ def read_linework(sheets: Sequence[Sheet], survey: Survey) -> FloorPlan:
     for at, (study, scale) in enumerate(
         zip(studies, shared([s.sheet for s in studies], scales), strict=True)
     ):
-        doing = _("Finding the rooms of %(name)s") % {"name": _name(study.sheet)}
+        doing = _("Finding the rooms of %(name)s") % {"name": study.sheet.name}
         tick = partial(survey.progress, doing, _READING + (_READ - _READING) * at / len(studies))
         plans += _plans(study, scale, declared, survey, tick)
     plans = _floors_only(plans, sheets, survey)
@@ -68,11 +68,6 @@ def read_linework(sheets: Sequence[Sheet], survey: Survey) -> FloorPlan:
             % {"pens": listing(walls, quote=True)}
         )
     return assemble(plans, survey)
-
-
-def _name(sheet: Sheet) -> str:
-    words = {"name": sheet.source, "page": sheet.page}
-    return _("%(name)s, page %(page)d") % words if sheet.page else sheet.source
 
 
 def _declared(sheets: Sequence[Sheet], survey: Survey) -> Declared:
@@ -122,7 +117,7 @@ def _plans(
     doubts = {"scale": explain(study.sheet, corrected, survey)}
     if lettered:
         text = _("The room numbers of %(name)s are no text, and were read from their shapes.")
-        doubts["number"] = text % {"name": _name(study.sheet)}
+        doubts["number"] = text % {"name": study.sheet.name}
     plans[0].doubts.extend(plans[0].doubt(topic, text) for topic, text in doubts.items() if text)
     return plans
 
@@ -150,7 +145,7 @@ def _floors_only(plans: list[Plan], sheets: Sequence[Sheet], survey: Survey) -> 
     used = {(plan.sheet.source, plan.sheet.page) for plan in kept}
     for sheet in sheets if kept else ():
         if (sheet.source, sheet.page) not in used:
-            survey.leave_out(_name(sheet), _("because they show no rooms"))
+            survey.leave_out(sheet.name, _("because they show no rooms"))
     return kept
 
 

@@ -139,7 +139,11 @@ class Roles:
             near = ink.index.query(shape.buffer(GOING[1]), "contains")
             is_tread = np.abs(cross(ink.direction[near], ink.direction[treads[0]])) < PARALLEL
             is_tread &= np.abs(ink.length[near] / np.median(ink.length[treads]) - 1) < 0.1
-            steps = np.r_[inside[ink.length[inside] < shape.length / 2], near[is_tread]]
+            # The first and the last tread often run on across the next flight.
+            edge = ink.index.query(shape, "dwithin", 0.03)
+            edge = edge[np.abs(cross(ink.direction[edge], ink.direction[treads[0]])) < PARALLEL]
+            edge = edge[ink.length[edge] < 2.5 * np.median(ink.length[treads])]
+            steps = np.r_[inside[ink.length[inside] < shape.length / 2], near[is_tread], edge]
             barred[steps[~is_wall[steps]]] = barred[treads] = True
         return barred
 
@@ -164,7 +168,9 @@ class Roles:
     @cached_property
     def solid(self) -> np.ndarray:
         """What may be wall, by its shape."""
-        return self._spread(self._sorting.solid)
+        return self._spread(self._sorting.solid) | (
+            self.ink.drawn_by(self.declared.walls) & ~self._barred
+        )
 
     @cached_property
     def paired(self) -> np.ndarray:
@@ -235,6 +241,7 @@ class Roles:
         )
         is_own[ink.pen[walls]] = True
         around = STRtree(shapes[likely]).query(shapes[at], "dwithin", BAY)
+        around = around[:, pen[at][around[0]] == pen[likely][around[1]]]
         others = around[0][~shapely.intersects(shapes[at][around[0]], shapes[likely][around[1]])]
         is_free = (
             is_own[pen[at]] & ~np.isin(np.arange(len(at)), others) & (length[at] < 1.15 * width[at])

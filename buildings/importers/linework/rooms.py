@@ -17,7 +17,7 @@ from buildings.importers.linework.doors import Doorway, drawn_doors, ways_throug
 from buildings.importers.linework.faces import Faces, find_faces
 from buildings.importers.linework.fittings import find_kinds, find_marks, open_stairs
 from buildings.importers.linework.furniture import find_desks, find_toilets, loose_pieces
-from buildings.importers.linework.gaps import THICKEST, Closure, grow
+from buildings.importers.linework.gaps import NARROWEST, THICKEST, Closure, grow
 from buildings.importers.linework.ink import Ink, layer_of, named_for
 from buildings.importers.linework.naming import doubt, homes_of, named_spaces
 from buildings.importers.linework.nesting import sort_outlines
@@ -48,6 +48,8 @@ class Rooms:
     pens: dict[str, str]
     #: For each room with its area written in it, that area over the one drawn.
     area_ratios: list[float]
+    #: The middles of the door swings.
+    swings: np.ndarray
 
 
 def read_rooms(
@@ -69,7 +71,16 @@ def read_rooms(
     tick()
     if len(walls):
         other = roles.ink[roles.infill(is_wall)]
-        faces = find_faces(walls, roles.paired[is_wall], other, roles.swings, shapes, clues, tick)
+        faces = find_faces(
+            walls,
+            roles.paired[is_wall],
+            other,
+            roles.swings,
+            shapes,
+            clues,
+            tick,
+            trust_lines=bool(declared.walls),
+        )
     else:
         cells = Cells(np.array(shapes, object), [], clues, frozenset(range(len(shapes))))
         faces = Faces(cells, [], Polygon())
@@ -87,8 +98,9 @@ def read_rooms(
     spaces, labels, doubts = named_spaces(
         _spaces(cells, outlines, kinds), study.captions, homes, scale
     )
-    _report(study.sheet.source, spaces, outlines, doors, survey)
-    stairs = open_stairs(cells, [s.kind or kind_of(s.name) for s in spaces], marks)
+    _report(study.sheet.name, spaces, outlines, doors, survey)
+    told = [space.kind or kind_of(space.name) for space in spaces]
+    stairs = open_stairs(cells, told, marks)
     seats = zip(shapely.points(desks), cells.at(desks), strict=True)
     plan = FloorPlan(
         floors=(Floor(name="", level=0, outline=_outline(cells, shells)),),
@@ -99,7 +111,7 @@ def read_rooms(
         doors=tuple(
             Door(floor="", point=e.point, entrance=e.entrance)
             for e in doors
-            if not _is_seam(e, kinds)
+            if not (len(walls) and _is_seam(e, cells, told))
         ),
         labels=tuple(labels),
         desks=tuple(
@@ -123,7 +135,9 @@ def read_rooms(
     doubts += _passed_over(roles, is_wall, cells, shapes)
     written = zip(study.captions, homes, strict=True)
     ratios = [each.area / cells.area[at] for each, at in written if each.area and at != NOWHERE]
-    return Rooms(plan, doubts, _pens(roles, is_wall, outlines), ratios)
+    return Rooms(
+        plan, doubts, _pens(roles, is_wall, outlines), ratios, shapely.centroid(roles.swings.shut)
+    )
 
 
 def _passed_over(
@@ -203,14 +217,11 @@ def _spaces(cells: Cells, outlines: Sequence[Outline], kinds: Sequence[str]) -> 
     return spaces
 
 
-def _is_seam(door: Doorway, kinds: Sequence[str]) -> bool:
-    """Two stretches of one corridor touch, and need no door."""
-    is_bare = door.opening.closure == Closure.NOTHING and not door.opening.thickness
-    return (
-        is_bare
-        and not door.guessed
-        and all(at != NOWHERE and kinds[at] == Kind.CORRIDOR for at in door.sides)
-    )
+def _is_seam(door: Doorway, cells: Cells, kinds: Sequence[str]) -> bool:
+    """Two stretches of corridor that touch are one, and the gap in their wall is door enough."""
+    one, other = door.sides
+    are_halls = all(at != NOWHERE and kinds[at] == Kind.CORRIDOR for at in door.sides)
+    return are_halls and not door.entrance and cells.touching[one].get(other, 0) > NARROWEST
 
 
 def _report(

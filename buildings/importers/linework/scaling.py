@@ -141,7 +141,7 @@ def explain(sheet: Sheet, scale: Scale, survey: Survey) -> str:
         choices.scale, choices.units_guessed = scale.factor, not believed
         choices.units = scale.unit if sheet.full_size else ""
     words = {
-        "name": sheet.source,
+        "name": sheet.name,
         "scale": describe(sheet, scale),
         "evidence": listing(scale.reasons),
         "claim": scale.overruled,

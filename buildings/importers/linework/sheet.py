@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 
 from shapely import LineString, Polygon
 
+from translation import gettext as _
+
 XY = tuple[float, float]
 
 
@@ -89,3 +91,9 @@ class Sheet:
     hidden: set[str] = field(default_factory=set)
     #: It is a CAD model, which is usually drawn at full size in some whole unit.
     full_size: bool = False
+
+    @property
+    def name(self) -> str:
+        """How a message points to it."""
+        words = {"name": self.source, "page": self.page}
+        return _("%(name)s, page %(page)d") % words if self.page else self.source

@@ -68,7 +68,13 @@ def with_lettering(study: Study, scale: float) -> Study | None:
         )
         for text in read_lettering(study.ink.scaled(scale))
     ]
-    sheet = replace(study.sheet, texts=texts)
+    # A number with fewer digits than most was cut short by a line, or by a glyph that is not clear.
+    digits = [sum(map(str.isdigit, text.text)) for text in texts]
+    usual = np.bincount([count for count in digits if count], minlength=1).argmax()
+    sheet = replace(
+        study.sheet,
+        texts=[t for t, count in zip(texts, digits, strict=True) if not 0 < count < usual],
+    )
     read = captions_of(sheet, notes.dimensions(sheet, study.ink)[1], study.arcs)
     if len({each.number for each in read if len(each.number) > 2}) < FEWEST_NUMBERS:
         return None
