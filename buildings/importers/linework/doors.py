@@ -78,18 +78,18 @@ def drawn_doors(cells: Cells, roles: Roles, walls: Ink) -> list[Doorway]:
         )
         if one != other
     ]
+    doors = [door for door in doors if not _faces_a_wall(door, cells, walls)]
     swung = {at for door in doors for at in door.sides}
     lined = roles.ink[
         np.isin(roles.ink.pen, walls.pen) & ~roles.swings.drawn & (roles.ink.length > 0.3)
     ]
     for gap, (one, other) in zip(cells.openings, cells.sides.tolist(), strict=True):
-        if gap.closure == Closure.NOTHING and one != other and NOWHERE not in (one, other):
-            # Between rooms that have their doors, a narrow gap or one with a line in it is a slip.
-            is_slip = {one, other} <= swung and (
-                gap.width < FRAME[0] or len(lined.index.query(_across(gap), "crosses"))
-            )
-            if gap.width >= NARROWEST and not is_slip:
-                doors.append(Doorway(gap, (one, other)))
+        if gap.closure != Closure.NOTHING or one == other or NOWHERE in (one, other):
+            continue
+        # Between rooms that have their doors, a narrow gap or one with a line in it is a slip.
+        is_slip = {one, other} <= swung and (gap.width < FRAME[0] or _is_barred(gap, lined))
+        if gap.width >= NARROWEST and not is_slip and not _is_barred(gap, walls):
+            doors.append(Doorway(gap, (one, other)))
     entered = {at for door in doors for at in door.sides} - {NOWHERE}
     symbols = list(_symbols(roles))
     beside = cells.beside([symbol for symbol, _ in symbols]).tolist()
@@ -105,10 +105,26 @@ def drawn_doors(cells: Cells, roles: Roles, walls: Ink) -> list[Doorway]:
     return _once(doors)
 
 
-def _across(gap: Opening) -> LineString:
-    middle = (gap.start + gap.end) / 2
-    step = left_of(gap.end - gap.start) / gap.width * (gap.thickness / 2 + DEPTH / 2)
-    return LineString([middle - step, middle + step])
+def _is_barred(gap: Opening, lines: Ink) -> bool:
+    """Whether someone who walks through the middle of a gap meets one of these lines."""
+    along = (gap.end - gap.start) / gap.width
+    places = (gap.start + gap.end) / 2 + np.outer([-0.35, 0, 0.35], along * NARROWEST)
+    step = left_of(along) * (gap.thickness / 2 + DEPTH / 2)
+    return bool(lines.index.query(lines_between(places - step, places + step), "crosses").size)
+
+
+def _faces_a_wall(door: Doorway, cells: Cells, walls: Ink) -> bool:
+    """Whether a door only shuts a recess, with the next room behind a wall further on."""
+    for at in set(door.sides) - {NOWHERE}:
+        way = shapely.shortest_line(door.point, cells.shapes[at])
+        gaps = shapely.distance(door.point, walls.lines[walls.index.query(way, "intersects")])
+        if (
+            len(gaps)
+            and gaps.min() > DEPTH / 2 + door.opening.thickness / 2
+            and np.ptp(gaps) > PANE
+        ):
+            return True
+    return False
 
 
 def _once(doors: list[Doorway]) -> list[Doorway]:

@@ -18,6 +18,7 @@ from buildings.importers.linework.cells import (
     grown_back,
     without_recesses,
 )
+from buildings.importers.linework.clutter import COLUMN
 from buildings.importers.linework.gaps import (
     GROWN,
     SWUNG_DOORWAY,
@@ -190,7 +191,8 @@ def _absorbed(cells: Cells, has_thick_walls: bool) -> tuple[Cells, list[BaseGeom
             for e, m in cells.touching[at].items()
             if cells.area[e] > cells.area[at] and m > 0.6
         }
-        if at in hosts or not others:
+        is_column = cells.area[at] < COLUMN[1] and cells.width[at] ** 2 > 0.7 * cells.area[at]
+        if at in hosts or not others or (is_column and not cells.is_named[at] and not swings[at]):
             continue
         entered = set(cells.sides[(cells.sides == at).any(axis=1)].ravel().tolist())
         # A reveal belongs to the room behind its door, and a cubicle to the one in front.

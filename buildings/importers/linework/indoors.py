@@ -103,7 +103,7 @@ def leaked(cells: Cells, envelope: BaseGeometry, *, is_wide: bool) -> np.ndarray
     served = np.bincount(ways.ravel(), doors[ways[:, ::-1].ravel()] == 1, len(cells))
     is_roomy = (cells.width > 1.0) & ~cells.is_thin
     if is_wide:
-        is_roomy &= cells.area < LARGEST_LOBBY * (served + cells.numbers)
+        is_roomy &= (cells.area < LARGEST_LOBBY * (served + cells.numbers)) | (open_share < 0.15)
         return is_roomy & (((cells.numbers > 0) & (open_share < 0.45)) | (served >= 2))
     is_yard = (cells.area > LARGEST_LOBBY) & ((cells.numbers > 0).mean() > 0.6)
     is_told = ((doors > 0) | cells.is_named | cells.is_marked) & ~is_yard & (cells.area > 4)

@@ -68,6 +68,8 @@ def wall_pens(
     numbers: np.ndarray,
     leaning: dict[int, float],
     certain: set[int],
+    *,
+    has_outlines: bool,
 ) -> set[int]:
     """Choose among the pens of `ink`, beside those that are `certain`.
 
@@ -120,8 +122,9 @@ def wall_pens(
     )
     if (
         main is not None
-        and not certain
-        and worth(solid_of(best | {main})) > MUCH_BETTER * worth(solid_of(best))
+        and not (certain or has_outlines)
+        and worth(solid_of(best | {main}))
+        > MUCH_BETTER * (worth(solid_of(best)) + PLAIN * WIDEST_ROOM / 2)
     ):
         best |= {main}
     chosen = certain | {pen for at in best for pen in groups[at]}

@@ -34,6 +34,8 @@ ANNEX = 0.2
 LONGEST_TITLE = 60
 #: With so many swings in one part of a sheet, it is known that its plans show them.
 FEWEST_SWINGS = 8
+#: "Level -6.000" is a height, and no floor.
+_HEIGHT = re.compile(r"\d[.,]\d\d")
 
 
 @dataclass(frozen=True)
@@ -74,9 +76,11 @@ def plans_on(sheet: Sheet, scale: float, rooms: Rooms, survey: Survey) -> list[P
     )
     if swings.max() >= FEWEST_SWINGS and not sheet.surveyed:
         main = _within(whole, islands[swings.argmax()])
-        for at in np.flatnonzero(wanted & (swings == 0)):
+        for at in np.flatnonzero(wanted & (swings < swings.max() / FEWEST_SWINGS)):
             part = _within(whole, islands[at])
-            wanted[at] = any(s.room or s.category for s in part.spaces) or _is_alike(main, part)
+            is_entered = swings[at] >= len(part.spaces) / 4
+            is_told = sum(bool(s.room or s.category) for s in part.spaces) > len(part.spaces) / 4
+            wanted[at] = is_entered or is_told or _is_alike(main, part)
     for at in np.flatnonzero(~wanted):
         if islands[at].area > ANNEX * islands[signs.argmax()].area:
             middle = islands[at].centroid
@@ -139,6 +143,7 @@ def _titles(sheet: Sheet, scale: float, plan: FloorPlan) -> list[tuple[Point, fl
         for text in sheet.texts
         if any(map(str.isalpha, text.text))
         and len(text.text) <= LONGEST_TITLE
+        and not _HEIGHT.search(text.text)
         and (level := level_in(text.text, letters=False)) is not None
         and not len(rooms.query(point := Point(np.multiply(text.centre, scale)), "within"))
     ]

@@ -195,7 +195,15 @@ class Roles:
             or (leaning[at] < 0 and "door" not in named_for(pen) and pen not in self.sheet.hidden)
         }
         doors = shapely.get_coordinates(shapely.segmentize(self.swings.shut, 0.3))
-        chosen = wall_pens(ink[usable], self.paired[usable], doors, numbers, leaning, certain)
+        chosen = wall_pens(
+            ink[usable],
+            self.paired[usable],
+            doors,
+            numbers,
+            leaning,
+            certain,
+            has_outlines=bool(outlines),
+        )
         walls = usable & np.isin(ink.pen, list(chosen))
         if not walls.any():
             return usable & (is_named if outlines else True)

@@ -93,6 +93,7 @@ def read_rooms(
         kinds = find_kinds(cells, doors, marks, desks, find_toilets(pieces, roles, walls))
         halls = {at for at, kind in enumerate(kinds) if kind == Kind.CORRIDOR}
         doors += ways_through(faces, doors, walls, roles.main_walls(is_wall)[is_wall], halls)
+        cells = _joined_corridors(cells, doors, kinds)
     tick()
     homes = homes_of(study.captions, scale, cells)
     spaces, labels, doubts = named_spaces(
@@ -119,7 +120,10 @@ def read_rooms(
             for point, at in seats
             if at != NOWHERE and kinds[at] != Kind.CORRIDOR
         ),
-        walls=tuple(Wall(floor="", line=line) for line in _standing(walls, faces, doors)),
+        walls=tuple(
+            Wall(floor="", line=line)
+            for line in _standing(walls, roles.pens_named("wall")[is_wall], faces, doors)
+        ),
     )
     doubts += [
         doubt(
@@ -217,6 +221,22 @@ def _spaces(cells: Cells, outlines: Sequence[Outline], kinds: Sequence[str]) -> 
     return spaces
 
 
+def _joined_corridors(cells: Cells, doors: Sequence[Doorway], kinds: Sequence[str]) -> Cells:
+    """Give a bare gap between two stretches of corridor to one of them, so that they touch."""
+    shapes = cells.shapes.copy()
+    for door in doors:
+        gap, own = door.opening, max(door.sides)
+        is_bare = gap.closure == Closure.NOTHING and gap.thickness and not door.guessed
+        if (
+            is_bare
+            and own not in cells.outlined
+            and {kinds[e] for e in door.sides} == {Kind.CORRIDOR}
+        ):
+            joined = shapes[own] | gap.line.buffer(gap.thickness / 2 + 0.01, cap_style="flat")
+            shapes[own] = joined if isinstance(joined, Polygon) else shapes[own]
+    return replace(cells, shapes=shapes)
+
+
 def _is_seam(door: Doorway, cells: Cells, kinds: Sequence[str]) -> bool:
     """Two stretches of corridor that touch are one, and the gap in their wall is door enough."""
     one, other = door.sides
@@ -257,16 +277,20 @@ def _outline(cells: Cells, shells: list[Polygon]) -> BaseGeometry | None:
     return area_of([grow(shapely.union_all(rooms), -THICKEST / 4).simplify(0.02)])
 
 
-def _standing(walls: Ink, faces: Faces, doors: Sequence[Doorway]) -> list[LineString]:
-    """The walls around the rooms, with gaps at the doors."""
+def _standing(
+    walls: Ink, is_named: np.ndarray, faces: Faces, doors: Sequence[Doorway]
+) -> list[LineString]:
+    """The walls around the rooms, with gaps at the doors. What is named wall is never furniture."""
     cells = faces.cells
-    walls = walls[np.unique(walls.index.query(cells.shapes, "dwithin", THICKEST)[1])]
+    near = np.unique(walls.index.query(cells.shapes, "dwithin", THICKEST)[1])
     inner = shapely.union_all(grow(shapely.make_valid(cells.shapes), -0.02))
     clear = [*(door.passage for door in doors), *parts(faces.cleared & inner, Polygon)]
     panels = [each.line for each in cells.openings if each.closure == Closure.PANEL]
-    lines = np.array([*walls.lines, *panels], object)
+    lines = np.array([*walls.lines[near], *panels], object)
+    stays = np.r_[is_named[near], np.zeros(len(panels), bool)]
     for area, at in STRtree(lines).query(np.array(clear, object), "intersects").T:
-        lines[at] = lines[at] - clear[area]
+        if area < len(doors) or not stays[at]:
+            lines[at] = lines[at] - clear[area]
     pieces = shapely.get_parts(lines)
     joined = shapely.line_merge(shapely.multilinestrings(pieces[shapely.length(pieces) > 0]))
     return [line for line in parts(joined.simplify(0.005), LineString) if line.length > 0.1]
