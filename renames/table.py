@@ -75,6 +75,7 @@ RENAMED = {
     "buildings.importers.classify": "buildings.importers.kinds.classify",
     "buildings.importers.dxf": "buildings.importers.formats.dxf",
     "buildings.importers.dxf.document": "buildings.importers.formats.dxf.document",
+    "buildings.importers.dxf.reader": "buildings.importers.formats.dxf.reader",
     "buildings.importers.features:head_count": "buildings.importers.features:capacity_in",
     "buildings.importers.geojson": "buildings.importers.formats.geojson",
     "buildings.importers.gis": "buildings.importers.formats.gis",

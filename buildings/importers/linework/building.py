@@ -3,12 +3,14 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import PurePosixPath
+from typing import Any
 
 import numpy as np
 import shapely
 
-from buildings.floorplan import FloorPlan
+from buildings.floorplan import Doubt, FloorPlan
 from buildings.importers import plane
 from buildings.importers.features import area_of
 from buildings.importers.floors import ONLY_FLOOR, floor_name, floors_of_files, stack
@@ -39,7 +41,7 @@ def assemble(plans: Sequence[Plan], survey: Survey) -> FloorPlan:
     drawn = []
     for at, shift, own in zip(order, shifts - origin, doubts, strict=True):
         plan, name = plans[at], names[at]
-        drawn.append(_on_floor(plane.moved(plan.drawn, lambda xy, by=shift: xy + by), name))
+        drawn.append(_on_floor(plane.moved(plan.drawn, partial(np.add, shift)), name))
         survey.report.doubts += [
             replace(each, floor=name, point=tuple((each.point + shift).tolist()))
             for each in (*plan.doubts, *own)
@@ -57,14 +59,15 @@ def assemble(plans: Sequence[Plan], survey: Survey) -> FloorPlan:
             % {"name": source, "floors": listing(own_names)}
         )
     outlines = [floor for each in drawn for floor in each.floors]
+    things: dict[str, Any] = {
+        part: tuple(thing for each in drawn for thing in getattr(each, part)) for part in _PARTS
+    }
     return FloorPlan(
         floors=tuple(
             replace(floor, outline=area_of([e.outline for e in outlines if e.name == floor.name]))
             for floor in floors
         ),
-        **{
-            part: tuple(thing for each in drawn for thing in getattr(each, part)) for part in _PARTS
-        },
+        **things,
     )
 
 
@@ -123,9 +126,10 @@ def _floor_names(plans: Sequence[Plan], survey: Survey) -> list[str]:
     return [name or ONLY_FLOOR for name in names]
 
 
-def _stacked(plans: Sequence[Plan], names: Sequence[str]) -> tuple[np.ndarray, list[list]]:
+def _stacked(plans: Sequence[Plan], names: Sequence[str]) -> tuple[np.ndarray, list[list[Doubt]]]:
     """The shift of each plan, from the bottom up, and the doubts about it."""
-    shifts, doubts = np.zeros((len(plans), 2)), [[] for _plan in plans]
+    shifts = np.zeros((len(plans), 2))
+    doubts: list[list[Doubt]] = [[] for _plan in plans]
     for at, plan in enumerate(plans[1:], 1):
         below = plans[at - 1]
         if names[at] == names[at - 1]:
@@ -167,14 +171,10 @@ def _beside(one: Plan, other: Plan) -> np.ndarray:
 
 
 def _on_floor(plan: FloorPlan, name: str) -> FloorPlan:
-    return replace(
-        plan,
-        floors=(replace(plan.floors[0], name=name),),
-        **{
-            part: tuple(replace(each, floor=name) for each in getattr(plan, part))
-            for part in _PARTS
-        },
-    )
+    things: dict[str, Any] = {
+        part: tuple(replace(each, floor=name) for each in getattr(plan, part)) for part in _PARTS
+    }
+    return replace(plan, floors=(replace(plan.floors[0], name=name),), **things)
 
 
 def _placement(plan: Plan, name: str, shift: np.ndarray) -> Placement:

@@ -99,7 +99,7 @@ def _room_numbers(numbers: dict[Text, str], sheet: Sheet, doors: np.ndarray) -> 
             [len(e) > 2 and not re.fullmatch(r"\d\d?[.,]\d|\d+0[05]", e) for e in own]
         )
         telling = min(telling, 0.5)
-        terse = 1 - min(np.mean([len(text.text) for text in family]), 20) / 80
+        terse = 1 - min(float(np.mean([len(text.text) for text in family])), 20) / 80
         shown = 0.8 if family[0].pen in sheet.hidden else 1
         return float(
             distinct**1.5 / len(own) ** 0.5 * (clear + 0.2) * (telling + 0.2) * terse * shown

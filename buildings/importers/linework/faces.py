@@ -253,7 +253,7 @@ def _absorbed(cells: Cells, has_thick_walls: bool) -> tuple[Cells, list[BaseGeom
                 cells.openings[at].line.buffer(
                     cells.openings[at].thickness / 2 + HAIRLINE, cap_style="flat"
                 )
-                for at in np.flatnonzero(inner & (group[cells.sides[:, 0]] == number))
+                for at in np.flatnonzero(inner & (group[cells.sides[:, 0]] == number)).tolist()
                 if cells.openings[at].closure == Closure.NOTHING
             ]
             whole = grow(shapely.union_all(grow(np.array([*members, *links]), HAIRLINE)), -HAIRLINE)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
 from math import dist
+from typing import Any
 
 import numpy as np
 import shapely
@@ -62,7 +63,7 @@ class Opening:
         return longer.buffer(self.thickness / 2 + GROWN, cap_style="flat")
 
 
-def grow(shapes: BaseGeometry | np.ndarray, by: float) -> np.ndarray:
+def grow(shapes: BaseGeometry | np.ndarray, by: float) -> Any:
     """Offset shapes and keep their corners square."""
     # GEOS divides by zero, and recovers, where a line doubles back on itself.
     with np.errstate(divide="ignore", invalid="ignore"):

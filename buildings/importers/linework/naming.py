@@ -78,7 +78,8 @@ def named_spaces(
     inside = defaultdict(list)
     for caption, home in zip(captions, homes, strict=True):
         inside[home].append(caption)
-    named, doubts = [], []
+    named = []
+    doubts: list[Doubt] = []
     for at, space in enumerate(spaces):
         middle = space.shape.centroid
         own = sorted(

@@ -32,6 +32,8 @@ WORTHWHILE = 2.0
 REPEATED = 0.4
 #: The pen with most double lines draws walls if the rooms are worth this much more with it.
 MUCH_BETTER = 1.3
+#: Metres. Double lines this long that lie outdoors are part of an outer wall.
+FACADE = 1.0
 
 
 class _Picture:
@@ -128,6 +130,16 @@ def wall_pens(
     ):
         best |= {main}
     chosen = certain | {pen for at in best for pen in groups[at]}
+    if not (certain or has_outlines):
+        # A facade encloses nothing, and so earns nothing, where the plan is open at another place.
+        area = ndimage.label(~solid_of(best))[0]
+        is_outer = paired & (ink.length > FACADE) & (area[picture.cells(ink.middle)] == area[0, 0])
+        outer = np.bincount(ink.pen, ink.length * is_outer, len(ink.pens))
+        chosen |= {
+            e
+            for e in ranked
+            if outer[e] > max(lengths[e] / 3, WIDEST_ROOM) and leaning.get(e, 0) <= 0
+        }
     # The outlines of filled walls add no room, but their pen draws railings and glass as well.
     is_chosen = np.isin(ink.pen[owner], list(chosen))
     along = picture.thickened(points[is_chosen], 3 * picture.pixel)[picture.cells(points)]

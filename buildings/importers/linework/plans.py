@@ -177,8 +177,8 @@ def _floors(
             )
         )
     if len(set(levels.values())) > 1:
-        main = drawn[max(large, key=lambda at: signs[at] * (at in levels))]
-        untitled = [at for at in large if at not in levels and _is_alike(main, drawn[at])]
+        titled = drawn[max(large, key=lambda at: signs[at] * (at in levels))]
+        untitled = [at for at in large if at not in levels and _is_alike(titled, drawn[at])]
         levels = _continued(levels, _in_reading_order(islands, [*levels, *untitled]))
     else:
         levels = {at: level_of_numbers(drawn[at]) for at in large}

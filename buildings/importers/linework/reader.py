@@ -71,7 +71,9 @@ def read_linework(sheets: Sequence[Sheet], survey: Survey) -> FloorPlan:
 
 
 def _declared(sheets: Sequence[Sheet], survey: Survey) -> Declared:
-    pens = sorted({each.pen for sheet in sheets for each in (*sheet.strokes, *sheet.fills)})
+    pens = sorted(
+        {e.pen for s in sheets for e in s.strokes} | {e.pen for s in sheets for e in s.fills}
+    )
     layers = survey.choose_layers(pens)
     survey.choices.pens = dict.fromkeys(pens, "nothing")
     known = {*pens, *(text.pen for sheet in sheets for text in sheet.texts)}

@@ -91,7 +91,8 @@ def weigh(sheet: Sheet, votes: Sequence[Vote], claims: Sequence[Claim]) -> Scale
     stated = [claim for claim in claims if not claim.measured]
     return Scale(
         factor=factor,
-        reasons=tuple(each.reason for each in (*backing(factor), *agreeing)) or (_("its size"),),
+        reasons=tuple([e.reason for e in backing(factor)] + [e.reason for e in agreeing])
+        or (_("its size"),),
         support=support(factor, votes) + CLAIMED * worth(factor) * bool(agreeing or not votes),
         exact=is_exact,
         overruled=stated[0].reason if stated and not set(stated) & set(backing(factor)) else "",

@@ -172,7 +172,7 @@ class _Flattener:
 
     def _add_dimension(self, entity: Any, matrix: Matrix44) -> None:
         """Only one that was typed over says anything: the rest repeat the coordinates."""
-        text = ezdxf.tools.text.plain_mtext(entity.dxf.get("text", ""))
+        text = str(ezdxf.tools.text.plain_mtext(entity.dxf.get("text", "")))
         if entity.dimtype in (0, 1) and text.strip() and "<>" not in text:
             ends = np.array([entity.dxf.defpoint2.xyz, entity.dxf.defpoint3.xyz])
             start, end = map(tuple, self._placed(ends, matrix).tolist())
