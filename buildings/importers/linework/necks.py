@@ -29,7 +29,7 @@ MOST_POINTS = 12_000
 
 def find_necks(core: Polygon, numbers: np.ndarray) -> Iterator[Opening]:
     """`core` is an area between thickened walls, and `numbers` the places of those in it."""
-    if len(numbers) < 2 and core.area > 0.93 * core.convex_hull.area:
+    if core.area > 0.93 * core.convex_hull.area:
         return
     outline = shapely.segmentize(core.boundary, max(STEP, core.length / MOST_POINTS))
     points = np.unique(shapely.get_coordinates(outline), axis=0)
