@@ -174,4 +174,4 @@ KEPT_SEATS = KeptSeats(
 )
 
 #: In strict order. Under equal access, the level of turns is settled before them all.
-GOALS = (SERVED, BENEFIT, KEPT, SHARE, WISHES, JOURNEYS, KEPT_SEATS)
+GOALS: tuple[Goal, ...] = (SERVED, BENEFIT, KEPT, SHARE, WISHES, JOURNEYS, KEPT_SEATS)

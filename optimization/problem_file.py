@@ -91,7 +91,8 @@ def problem_from_json(data: Any) -> Problem:
     Raises:
         ProblemError: Something is malformed. The message names the place.
     """
-    _unknown.set(unknown := {})
+    unknown: dict[tuple[type, str], str] = {}
+    _unknown.set(unknown)
     problem: Problem = _read_problem(data, "")
     for text in unknown.values():
         warnings.warn(text, ProblemWarning, stacklevel=2)

@@ -69,9 +69,9 @@ class Seating:
         found: list[tuple[Ints, int]] = [(routes[:0], 0)]
         people = instance.walker[routes]
         chooses = np.diff(instance.pools.choices.indptr)[instance.pools.choice] > 1
-        for period, available in enumerate(instance.available[people].T):
+        for number, available in enumerate(instance.available[people].T):
             own = routes[available & ~chooses[routes]]
-            found.append((own, shapes.setdefault((period,), len(shapes))))
+            found.append((own, shapes.setdefault((number,), len(shapes))))
         for day in instance.days:
             state = (instance.available[people] * 1 + instance.pinned[people]) * day
             states, alike = np.unique(state * chooses[routes, None], axis=0, return_inverse=True)

@@ -92,8 +92,8 @@ class Chains:
         """Link the groups that would leave their pattern. Mark them if they have no other."""
         patterns = self.instance.patterns
         after = patterns.fitting(swapped.present)
-        leaving = ~(after & patterns.fitting(plan.present)).any(axis=1)
-        stuck |= ~after.any(axis=1)[patterns.group]
+        leaving = (after & patterns.fitting(plan.present)).sum(axis=1) == 0
+        stuck |= ~after[patterns.group].any(axis=1)
         people = np.flatnonzero(moving & leaving[patterns.group])
         people = people[np.argsort(patterns.group[people], kind="stable")]
         return _in_a_row(patterns.group[people], people)
