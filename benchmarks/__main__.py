@@ -9,6 +9,7 @@ import sys
 
 NAMES = (
     "solver",
+    "weeks",
     "frontier",
     "importing",
     "fidelity",
