@@ -25,4 +25,8 @@ class Command(BaseCommand):
             raise CommandError(error) from None
         for warning in posed.warnings:
             self.stderr.write(warning, self.style.WARNING)
-        self.stdout.write(json.dumps(optimization.problem_to_json(posed.problem)))
+        document = optimization.problem_to_json(posed.problem)
+        if not (posed.problem.fewest_journeys or posed.problem.pools):
+            # Days then decide nothing, and another solver would take them for the journeys goal.
+            del document["days"], document["fewest_journeys"]
+        self.stdout.write(json.dumps(document))
