@@ -7,7 +7,7 @@ from typing import Literal
 from buildings.floorplan import FloorPlan, Kind
 from buildings.geometry.adjacency.leeway import door_leeway
 from buildings.network import Network
-from buildings.routing.closest import lines_between, walks_between
+from buildings.routing.closest import Pairs, lines_between, walks_between
 from buildings.routing.graph import SLACK
 from translation import gettext as _
 
@@ -34,6 +34,7 @@ def office_distances(
     ]
     reach = math.inf if within is None else within + SLACK
     leeway = door_leeway(plan) if cautious else {}
+    pairs: Pairs
     if measure == "walking":
         pairs = walks_between(network, spaces, leeway, reach)
     elif measure == "straight":
