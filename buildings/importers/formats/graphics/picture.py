@@ -94,7 +94,7 @@ def _pixels(image: Image) -> np.ndarray:
         values = (colours * cover + (0 if is_light else 255) * (1 - cover)).astype(np.uint8)
     # Ink is what stands out from its surroundings, which skews the differences from them. The
     # commonest shade may be only the screen round a plan.
-    grey = values @ np.float32([1, 1, 1])
+    grey = values @ np.ones(3, np.float32)
     differences = grey - ndimage.uniform_filter(grey, 5 * THICK_PIXELS)
     return 255 - values if np.vdot(differences**2, differences) > 0 else values
 
