@@ -17,6 +17,8 @@ RENAMED = {
     "api.resources.slots:StaySerializer": "api.framework.previews:StaySerializer",
     "api.throttling": "api.framework.throttling",
     "buildings.backdrops": "buildings.revisions.backdrops",
+    "buildings.backdrops:LONGEST_SIDE": "buildings.importers.formats.graphics.pixels:LONGEST_SIDE",
+    "buildings.backdrops:MOST_PIXELS": "buildings.importers.limits:MOST_PIXELS",
     "buildings.drawing:Points": "buildings.drawing.overlays:Points",
     "buildings.drawing:Stroke": "buildings.drawing:Trace",
     "buildings.geometry.blending": "buildings.geometry.centrelines.blending",
