@@ -92,7 +92,9 @@ def room_outlines(found: Candidates, chosen: Sequence[str], survey: Survey) -> l
             if closed and pen not in used and not named_for(pen) & _NOT_ROOMS:
                 survey.leave_out(
                     f'{counted(len(closed), "outline")} on "{pen}"',
-                    "because their layers do not seem to hold rooms (choose the layers if they do)",
+                    _(
+                        "because their layers do not seem to hold rooms (choose the layers if they do)"
+                    ),
                 )
     return outlines
 
@@ -134,7 +136,7 @@ def _of(pen: str, found: Candidates, survey: Survey) -> list[Outline]:
     joined, strays = joined_outlines(pen, found.strokes.get(pen, np.empty(0, object)))
     for stray in strays:
         survey.leave_out(
-            f'"{pen}" near {stray.x:.0f}, {stray.y:.0f}', "because these lines enclose nothing"
+            f'"{pen}" near {stray.x:.0f}, {stray.y:.0f}', _("because these lines enclose nothing")
         )
     # Loose lines inside a finished room are symbols and hatching.
     rooms = STRtree(_innermost([outline.shape for outline in closed]))

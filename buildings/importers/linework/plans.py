@@ -231,7 +231,10 @@ def _continued(levels: dict[int, float | None], order: list[int]) -> dict[int, f
 
 
 def _is_alike(main: FloorPlan, other: FloorPlan) -> bool:
-    return min(len(main.spaces), len(other.spaces)) >= 4 and match(main, other)[1] >= ALIKE
+    """Something small fits somewhere in any large plan, so it must fit all the better."""
+    small, large = sorted(sum(e.shape.area for e in plan.spaces) for plan in (main, other))
+    enough = ALIKE if small > large / 4 else (1 + ALIKE) / 2
+    return min(len(main.spaces), len(other.spaces)) >= 4 and match(main, other)[1] >= enough
 
 
 def _in_reading_order(islands: list[Polygon], wanted: list[int]) -> list[int]:

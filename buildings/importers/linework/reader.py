@@ -31,6 +31,8 @@ from translation import gettext as _
 _STUDYING, _READING, _READ = 0.3, 0.45, 0.88
 #: Written areas correct a scale if so many agree, and it is off by more than this share.
 FEWEST_AREAS, OFF_SCALE = 3, 0.03
+#: Fewer rooms than this, on a sheet of so many segments, are likely a misreading.
+FEWEST_ROOMS, BUSY_SHEET = 4, 1_000
 
 
 def read_linework(sheets: Sequence[Sheet], survey: Survey) -> FloorPlan:
@@ -117,6 +119,9 @@ def _plans(
         return []
     survey.choices.pens |= {pen: role for pen, role in rooms.pens.items() if role != "nothing"}
     doubts = {"scale": explain(study.sheet, corrected, survey)}
+    if len(rooms.plan.spaces) < FEWEST_ROOMS and len(study.ink) > BUSY_SHEET:
+        text = _("%(name)s has many lines, but few rooms. Say which pens are walls.")
+        doubts["walls"] = text % {"name": study.sheet.name}
     if lettered:
         text = _("The room numbers of %(name)s are no text, and were read from their shapes.")
         doubts["number"] = text % {"name": study.sheet.name}

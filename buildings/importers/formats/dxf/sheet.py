@@ -20,6 +20,7 @@ from buildings.importers.linework.sheet import Dimension, Fill, Sheet, Stroke, S
 from buildings.importers.sources import Source
 from buildings.importers.survey import Survey
 from buildings.units import METRES_PER_UNIT
+from translation import gettext as _
 
 #: By the codes of the header's $INSUNITS.
 _UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 7: "km", 10: "yd", 14: "dm", 21: "us-ft"}
@@ -49,7 +50,10 @@ def read_sheet(source: Source, survey: Survey) -> Sheet:
         StopIteration,
     ) as error:
         reason = str(error).replace(str(source.path), source.name).strip(" .\n") or "it ends early"
-        raise FloorPlanError(f"{source.name} is a damaged DXF file: {reason}.") from error
+        raise FloorPlanError(
+            _("%(source)s is a damaged DXF file: %(reason)s.")
+            % {"source": source.name, "reason": reason}
+        ) from error
 
 
 def header_scale(code: int) -> float | None:
@@ -95,7 +99,9 @@ class _Flattener:
         """How many entities there are with every block expanded, found without expanding any."""
         if depth > limits.DEEPEST_NESTING:
             raise limits.TooLarge(
-                self.sheet.source, f"{limits.DEEPEST_NESTING} blocks, one inside the other"
+                self.sheet.source,
+                _("%(deepest_nesting)s blocks, one inside the other")
+                % {"deepest_nesting": limits.DEEPEST_NESTING},
             )
         total = 0
         for entity in entities:
@@ -113,7 +119,7 @@ class _Flattener:
         if kind.startswith(("AEC_", "ACAD_PROXY")):
             self.survey.leave_out(
                 f"{kind} objects",
-                "because only their own CAD program reads them (export them as plain lines)",
+                _("because only their own CAD program reads them (export them as plain lines)"),
             )
             return
         # A dynamic block holds all of its variants, and hides those that were not chosen.
@@ -145,7 +151,7 @@ class _Flattener:
     def _add_block(self, insert: Any, matrix: Matrix44, layer: str, outer: int | None) -> None:
         block = insert.block()
         if block is None or block.block_record.is_xref:
-            self.survey.leave_out(insert.dxf.name, "because they are drawn in other files")
+            self.survey.leave_out(insert.dxf.name, _("because they are drawn in other files"))
             return
         symbol = len(self.sheet.symbols)
         self.sheet.symbols.append(Symbol(_block_name(insert), layer, outer))
@@ -195,7 +201,7 @@ class _Flattener:
         placed = points.astype(float)
         matrix.transform_array_inplace(placed, 3)
         if not np.isfinite(placed).all():
-            raise ValueError("a coordinate is not a finite number")
+            raise ValueError(_("a coordinate is not a finite number"))
         return placed[:, :2]
 
 
