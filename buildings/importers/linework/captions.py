@@ -82,7 +82,9 @@ def _room_numbers(numbers: dict[Text, str], sheet: Sheet, doors: np.ndarray) -> 
     """Room numbers are the largest family of like texts in which each is different."""
     families = defaultdict(list)
     for text in numbers:
-        families[text.pen, round(log(max(text.height, 1e-12)) / 0.12)].append(text)
+        families[
+            text.pen, round(log(max(text.height, 1e-12)) / 0.12), numbers[text].count(".")
+        ].append(text)
     at_door: set[Text] = set()
     if len(doors) and numbers:
         gap, door = KDTree(doors[:, :2]).query([text.centre for text in numbers])
@@ -100,6 +102,9 @@ def _room_numbers(numbers: dict[Text, str], sheet: Sheet, doors: np.ndarray) -> 
         )
         telling = min(telling, 0.5)
         terse = 1 - min(float(np.mean([len(text.text) for text in family])), 20) / 80
+        # Numbers such as 2.14 share their floor, and areas such as 11.58 share nothing.
+        wholes = {match[1] for e in own if (match := re.fullmatch(r"(\d+)\.\d\d", e))}
+        telling = 0 if len(wholes) > max(2 * FEWEST_NUMBERS, distinct / 5) else telling
         shown = 0.8 if family[0].pen in sheet.hidden else 1
         return float(
             distinct**1.5 / len(own) ** 0.5 * (clear + 0.2) * (telling + 0.2) * terse * shown

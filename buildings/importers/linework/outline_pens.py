@@ -93,7 +93,8 @@ def room_outlines(found: Candidates, chosen: Sequence[str], survey: Survey) -> l
                 survey.leave_out(
                     f'{counted(len(closed), "outline")} on "{pen}"',
                     _(
-                        "because their layers do not seem to hold rooms (choose the layers if they do)"
+                        "because their layers do not seem to hold rooms "
+                        "(choose the layers if they do)"
                     ),
                 )
     return outlines
