@@ -97,14 +97,12 @@ def _room_numbers(numbers: dict[Text, str], sheet: Sheet, doors: np.ndarray) -> 
         distinct = len(set(own))
         clear = np.mean([text not in at_door for text in family])
         # Grid lines and steps are counted from 1, and areas and lengths have decimals.
-        telling = np.mean(
-            [len(e) > 2 and not re.fullmatch(r"\d\d?[.,]\d|\d+0[05]", e) for e in own]
-        )
-        telling = min(telling, 0.5)
+        plain = np.mean([len(e) > 2 and not re.fullmatch(r"\d\d?[.,]\d|\d+0[05]", e) for e in own])
         terse = 1 - min(float(np.mean([len(text.text) for text in family])), 20) / 80
         # Numbers such as 2.14 share their floor, and areas such as 11.58 share nothing.
         wholes = {match[1] for e in own if (match := re.fullmatch(r"(\d+)\.\d\d", e))}
-        telling = 0 if len(wholes) > max(2 * FEWEST_NUMBERS, distinct / 5) else telling
+        are_areas = len(wholes) > max(2 * FEWEST_NUMBERS, distinct / 5)
+        telling = 0.0 if are_areas else min(float(plain), 0.5)
         shown = 0.8 if family[0].pen in sheet.hidden else 1
         return float(
             distinct**1.5 / len(own) ** 0.5 * (clear + 0.2) * (telling + 0.2) * terse * shown

@@ -156,7 +156,7 @@ class Cells:
         shares = [
             sum(m for other, m in self.touching[at].items() if not self.is_thin[other])
             / self.perimeter[at]
-            for at in rooms
+            for at in rooms.tolist()
         ]
         return bool(shares) and float(np.median(shares)) < 0.45
 

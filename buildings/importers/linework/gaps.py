@@ -112,7 +112,8 @@ def find_gaps(
         [swung, filled, facing, thickness < PIER],
         [SWUNG_DOORWAY, WIDEST_GAP, DOUBLE_DOORWAY, DOORWAY],
     )
-    sure, wide = [], []
+    sure: list[Opening] = []
+    wide: list[Opening] = []
     taken = np.zeros(len(tip), bool)
     crossing = STRtree(grow(gaps, 0.05))
     for at in np.lexsort((span - 2 * thickness, ~facing, ~(swung | filled), span > widest)):

@@ -21,7 +21,7 @@ def match(lower: FloorPlan, upper: FloorPlan) -> tuple[np.ndarray, float]:
     corners = [points.min(axis=0) for points, _ in marked]
     spans = [np.ptp(points, axis=0) for points, _ in marked]
     pixel = max(PIXEL, float(np.max(spans)) / MOST_PIXELS)
-    shape = tuple(next_fast_len(int(each) + 8) for each in sum(spans) / pixel)
+    shape = tuple(next_fast_len(int(each) + 8) for each in (spans[0] + spans[1]) / pixel)
     pictures = []
     for (points, weights), corner in zip(marked, corners, strict=True):
         picture = np.zeros(shape)
