@@ -24,7 +24,7 @@ def main(people: int) -> None:
     from django.test import Client
     from django.urls import reverse
 
-    from benchmarks.calendars_year import TERM, get, make_building, measure, plan
+    from benchmarks.calendars.year import TERM, get, make_building, measure, plan
     from scheduling.publishing.release import publish, restore
 
     building = make_building(people)

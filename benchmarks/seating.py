@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 from scipy import stats
 
-from benchmarks.meetings_model import Tracks, simulate
+from benchmarks.meetings.model import Tracks, simulate
 from benchmarks.route_cases import FLOOR_SHARE, SEPARATION, VISITS, Case, cases
 from buildings.routing import Route, Router, office_distances
 from buildings.routing.desk_distances import close_desks

@@ -10,14 +10,12 @@ from fnmatch import fnmatch
 from functools import partial
 from math import isclose
 from multiprocessing import get_context
-from pathlib import Path
 
 from benchmarks import towers
 from benchmarks.baselines import balanced_rota, plain_program
+from benchmarks.shared import PROBLEMS, present
 from optimization import Plan, Problem, Score, check, read_problem, solve
 from optimization.milp.process import shut_down
-
-PROBLEMS = Path(__file__).resolve().parents[2] / "shared" / "problems"
 
 #: For each kind of problem: the seconds that the solver gets, and what it should do in them.
 TARGETS = {
@@ -66,7 +64,7 @@ def generate(kind: str) -> Problem:
 
 def cases() -> Iterator[Case]:
     for kind in TARGETS:
-        if (path := PROBLEMS / f"tower-{kind}.json").exists():
+        if present(path := PROBLEMS / f"tower-{kind}.json", "that tower"):
             yield Case(path.stem, kind, partial(read_problem, path))
         yield Case(f"generated-{kind}", kind, partial(generate, kind))
 

@@ -9,7 +9,8 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks import towers, week_cases
-from benchmarks.solver import PROBLEMS, Run, measure
+from benchmarks.shared import PROBLEMS, present
+from benchmarks.solver import Run, measure
 from benchmarks.textbook import textbook_program
 from optimization import Problem, read_problem, solve
 
@@ -35,7 +36,7 @@ def shared_desks(*, scattered: bool = False) -> Problem:
 
 def cases(graphs: list[Path]) -> Iterator[Case]:
     for name in (*FILES, *FILES_WITH_DESKS):
-        if (path := PROBLEMS / f"{name}.json").exists():
+        if present(path := PROBLEMS / f"{name}.json", name):
             yield name, partial(read_problem, path), (60,)
         else:
             print(f"| {name} | | | Not run: {path} is missing. |")

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from benchmarks.meetings_model import STOREY, Tracks, count_meetings
+from benchmarks.meetings.model import STOREY, Tracks, count_meetings
 from buildings.floorplan import Report
 from buildings.geometry import derive
 from buildings.routing import Router

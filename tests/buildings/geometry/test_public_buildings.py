@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from benchmarks import fidelity
-from benchmarks.fidelity_campus import usable
-from benchmarks.fidelity_doors import close_pairs
-from benchmarks.fidelity_ellison import PAPER, least_overlaps
-from benchmarks.fidelity_faults import RIGHT, result_of
-from benchmarks.fidelity_spbstu import distance_pairs
+from benchmarks.fidelity.campus import usable
+from benchmarks.fidelity.doors import close_pairs
+from benchmarks.fidelity.ellison import PAPER, least_overlaps
+from benchmarks.fidelity.faults import RIGHT, result_of
+from benchmarks.fidelity.spbstu import distance_pairs
 from buildings.geometry import behind_offices, unreachable, wall_crossings
 
 load = cache(fidelity.load)

@@ -14,7 +14,7 @@ from django.test import Client
 from django.urls import reverse
 
 import optimization
-from benchmarks.calendars_year import get, make_building, measure, session_of
+from benchmarks.calendars.year import get, make_building, measure, session_of
 from buildings.models import Building
 from scheduling.models import Closure, Feed, Leave, Notice
 from scheduling.planning.drafts import pose_for_planning, save_draft

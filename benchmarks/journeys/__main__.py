@@ -17,6 +17,6 @@ if __name__ == "__main__":
         os.environ.update(WIDEBERTH_DATA_DIR=folder, DJANGO_SETTINGS_MODULE="wideberth.settings")
         django.setup()
         call_command("migrate", verbosity=0)
-        from benchmarks.journeys_rotas import main
+        from benchmarks.journeys.rotas import main
 
         main(float(sys.argv[1]) if len(sys.argv) > 1 else 5)

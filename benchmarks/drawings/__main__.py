@@ -23,7 +23,7 @@ import shapely
 from shapely import STRtree
 from shapely.geometry.base import BaseGeometry
 
-from benchmarks.drawings_picture import draw_floor
+from benchmarks.drawings.picture import draw_floor
 from buildings.floorplan import FloorPlan, FloorPlanError, Kind, Report
 from buildings.geometry import derive, unreachable
 from buildings.importers import survey_floor_plan
@@ -33,7 +33,7 @@ from buildings.importers.survey import Placement
 from buildings.network import Network
 
 LISTED = Path("../shared/buildings/drawings.json")
-WALLS = tomllib.loads(Path(__file__).with_name("drawings_walls.toml").read_text("utf-8"))
+WALLS = tomllib.loads(Path(__file__).with_name("walls.toml").read_text("utf-8"))
 #: Metres from its room at which a number may be written, and from a door's lines to its middle.
 NUMBER_REACH, DOOR_REACH = 1.5, 0.6
 #: Metres. Where nobody has said which pens draw walls, every straight line this long is one.

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import stats
 
-from benchmarks.meetings_model import Tracks, simulate
+from benchmarks.meetings.model import Tracks, simulate
 from benchmarks.route_cases import Case, cases
 from optimization import Problem, check, solve
 

@@ -6,19 +6,18 @@ FOLDER holds the buildings, by default ../shared/buildings. The small maps are i
 beside it. OUT gets a picture of every floor.
 """
 
-import argparse
 import sys
 from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
 
-from benchmarks.fidelity_campus import Usable, usable
-from benchmarks.fidelity_doors import close_pairs, most_slots
-from benchmarks.fidelity_ellison import PAPER, least_overlaps
-from benchmarks.fidelity_faults import RIGHT, result_of
-from benchmarks.fidelity_pictures import picture
-from benchmarks.fidelity_spbstu import distance_pairs
+from benchmarks.fidelity.campus import Usable, usable
+from benchmarks.fidelity.doors import close_pairs, most_slots
+from benchmarks.fidelity.ellison import PAPER, least_overlaps
+from benchmarks.fidelity.faults import RIGHT, result_of
+from benchmarks.fidelity.pictures import picture
+from benchmarks.fidelity.spbstu import distance_pairs
 from buildings.floorplan import FloorPlan, Kind, Report
 from buildings.geometry import behind_offices, derive, unreachable, wall_crossings
 from buildings.importers import ChoiceNeeded, ImportOptions, Kinds, read_floor_plan, read_kinds
@@ -169,10 +168,3 @@ def main(folder: Path, pictures: Path | None = None) -> None:
         for name, (plan, network) in (buildings | campus | faults).items():
             for floor in plan.floors:
                 picture(plan, network, floor.name).save(pictures / f"{name} {floor.level:g}.png")
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", nargs="?", type=Path, default=Path("../shared/buildings"))
-    parser.add_argument("--pictures", type=Path, metavar="OUT")
-    main(**vars(parser.parse_args()))

@@ -21,9 +21,9 @@ def run_step(step: str, people: int) -> None:
     import django
 
     django.setup()
-    from benchmarks import publishing_steps
+    from benchmarks.publishing import steps
 
-    publishing_steps.run(step, people, started)
+    steps.run(step, people, started)
 
 
 def main() -> None:

@@ -18,6 +18,6 @@ if __name__ == "__main__":
         os.environ.update(WIDEBERTH_DATA_DIR=folder, DJANGO_SETTINGS_MODULE="wideberth.settings")
         django.setup()
         call_command("migrate", verbosity=0)
-        from benchmarks.calendars_year import main
+        from benchmarks.calendars.year import main
 
         main(int(sys.argv[1]) if len(sys.argv) > 1 else 2000)

@@ -3,14 +3,13 @@
 import argparse
 import json
 from math import isclose
-from pathlib import Path
 from statistics import median
 
 from benchmarks import towers
-from benchmarks.frontier_pairwise import SOLVERS, least_overlap
+from benchmarks.frontier.pairwise import SOLVERS, least_overlap
+from benchmarks.shared import PROBLEMS, present
 from optimization import Frontier, Problem, frontier, read_problem
 
-PROBLEMS = Path(__file__).resolve().parents[2] / "shared" / "problems"
 ELLISON = ("ellison-4-40.36ft", "ellison-4-20.12ft", "ellison-4-9ft")
 REPEATS = 3
 #: The numbers of offices on which the solvers compete to be the baseline.
@@ -95,7 +94,7 @@ def main() -> None:
         "generated-276": towers.tower(),
         "generated-276, unequal priorities": towers.tight(towers.tower()),
     }
-    if PROBLEMS.exists():
+    if present(PROBLEMS, "the Ellison floor and the shared towers"):
         answers = json.loads((PROBLEMS / "expected.json").read_text())
         floors = {name: read_problem(PROBLEMS / f"{name}.json") for name in ELLISON}
         compare(floors, {name: answers[name]["frontier"] for name in ELLISON}, cap)

@@ -1,0 +1,1 @@
+"""Staff pages, feeds and publishing over a year of weeks."""

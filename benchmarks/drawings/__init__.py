@@ -1,0 +1,1 @@
+"""How many real drawings are usable as they are imported."""

@@ -1,0 +1,1 @@
+"""How fast a whole frontier is proven."""

@@ -1,0 +1,1 @@
+"""Journeys saved by whole days, and people disturbed by a change."""

@@ -1,0 +1,1 @@
+"""Whether overlap predicts meetings."""

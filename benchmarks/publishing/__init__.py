@@ -1,0 +1,1 @@
+"""Publishing a week and a year for a large building."""
