@@ -25,7 +25,8 @@ class Holiday(NamedTuple):
 
 def holidays_between(region: str, first: dt.date, last: dt.date) -> list[Holiday]:
     """All that are on offer, by their first date. Each name stands once."""
-    dates, categories = defaultdict(list), {}
+    dates: dict[str, list[dt.date]] = defaultdict(list)
+    categories: dict[str, str] = {}
     for year in range(first.year, last.year + 1) if region else ():
         for holiday in _of_year(region, year, True):
             dates[holiday.name] += [date for date in holiday.dates if first <= date <= last]

@@ -41,5 +41,6 @@ def create_if_new(connection: BaseDatabaseWrapper) -> bool:
             if model._meta.can_migrate(connection):
                 editor.create_model(model)
         for migration, _backwards in plan:
-            executor.record_migration(migration)
+            # django-stubs gives this method the signature of the recorder's.
+            executor.record_migration(migration)  # type: ignore[call-arg, arg-type]
     return True

@@ -113,7 +113,8 @@ def lies_far_outside(crs: "CRS", points: np.ndarray) -> bool:
     ):
         return False
     projection = Proj(crs)
-    longitude, latitude = projection(*np.median(points, axis=0), inverse=True)
+    x, y = np.median(points, axis=0)
+    longitude, latitude = projection(x, y, inverse=True)
     if not np.isfinite([longitude, latitude]).all():
         return False
     if area := crs.area_of_use:
