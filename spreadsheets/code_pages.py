@@ -5,6 +5,7 @@ tell the Latin code pages apart. Those are judged by whether their words could b
 """
 
 import re
+import unicodedata
 from itertools import islice
 
 # The commonest first, which wins a tie.
@@ -33,9 +34,18 @@ _WIDE_WORD = re.compile(rb"[\x40-\xff]+")
 _SAMPLE_WORDS = 500
 # With more than this share of odd words in every Latin code page, the script is another.
 _MOST_ODD = 0.34
+# Korean and Chinese code pages use the same bytes. Read as Korean, about two in five Chinese
+# characters come out as hanja, which Korean text hardly uses.
+_MOST_HANJA = 0.15
+# Where Greek begins, after the Latin letters, signs and accents.
+_PAST_LATIN = "\u0370"
+_NOT_ASCII = re.compile(rf"[^\x00-\x7f{_PUNCTUATION}]+")
 
 
 def guess_code_page(data: bytes) -> str:
+    """The likeliest encoding of text that does not say which it is in."""
+    if is_chinese_passing_for_utf8(data):
+        return "gb18030"
     words = [word for word in dict.fromkeys(_WORD.findall(data)) if not word.isascii()]
     words = words[:_SAMPLE_WORDS]
     if 2 * sum(_decodes(word, "utf-8") for word in words) > len(words):
@@ -61,7 +71,24 @@ def _other_script(data: bytes) -> str:
     if 3 * sum(byte > 127 for byte in sample) < len(sample):
         return ""
     best = from_bytes(sample, cp_isolation=_OTHER_SCRIPTS).best()
+    if best and best.encoding == "cp949" and _decodes(data, "gb18030"):
+        scripts = [_script(letter) for letter in str(best) if not letter.isascii()]
+        if scripts.count("CJK") > _MOST_HANJA * len(scripts):
+            return "gb18030"
     return best.encoding if best else ""
+
+
+def is_chinese_passing_for_utf8(data: bytes) -> bool:
+    """Whether GBK is valid UTF-8 by chance, as “一楼” is. Its words then mix scripts: “һ¥”."""
+    if data.isascii() or not (_decodes(data, "gb2312") and _decodes(data, "utf-8")):
+        return False
+    words = set(_NOT_ASCII.findall(data.decode()))
+    mixed = [word for word in words if max(word) >= _PAST_LATIN and len({*map(_script, word)}) > 1]
+    return 2 * len(mixed) > len(words)
+
+
+def _script(letter: str) -> str:
+    return unicodedata.name(letter, "").partition(" ")[0]
 
 
 def _decodes(data: bytes, encoding: str) -> bool:

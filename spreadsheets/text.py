@@ -6,7 +6,7 @@ import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 
-from spreadsheets.code_pages import guess_code_page
+from spreadsheets.code_pages import guess_code_page, is_chinese_passing_for_utf8
 from spreadsheets.table import MEGABYTE, MOST_BYTES, TableError
 from translation import gettext as _
 
@@ -94,4 +94,4 @@ def _unmarked_unicode(data: bytes) -> str:
         data.decode()
     except UnicodeDecodeError:
         return ""
-    return "utf-8"
+    return "" if is_chinese_passing_for_utf8(data) else "utf-8"

@@ -23,6 +23,10 @@ def test_unicode_needs_no_guess(encoding):
         ("mac_roman", "José Müller, François"),
         ("cp850", "José Müller, Jörg"),
         ("cp1251", "Иван Петров, Мария Смирнова, Алексей Кузнецов"),
+        ("gb18030", "张伟, 王芳, 李娜, 刘洋"),
+        ("gb18030", "会议室"),
+        ("gb18030", "一楼"),
+        ("cp949", "김민준, 이서연, 박지훈"),
         ("cp932", "山田太郎, 佐藤花子, 鈴木一郎, たなか ひろし"),
     ],
 )
@@ -30,6 +34,12 @@ def test_a_code_page_is_guessed_and_the_guess_is_reported(encoding, names):
     decoded = decode_text(f"name\n{names}\n".encode(encoding))
     assert decoded.text == f"name\n{names}\n"
     assert f"was read as {encoding}" in decoded.warning
+
+
+@pytest.mark.parametrize("text", ["José", "Conceição", "12 м²", "план", "¿él?", "¥100", "nº 5"])
+def test_utf8_that_is_also_valid_gbk_stays_utf8(text):
+    decoded = decode_text(text.encode())
+    assert (decoded.text, decoded.warning) == (text, "")
 
 
 def test_a_given_encoding_overrides_the_guess_but_not_a_byte_order_mark():
