@@ -32,9 +32,12 @@ def read_policy(
     """A valid policy that is named after the file and not yet saved. `warn` is told of guesses."""
     path = Path(path)
     try:
-        document = _parse(decode_text(read_bytes(path, most=MOST_BYTES)).text)
+        decoded = decode_text(read_bytes(path, most=MOST_BYTES))
+        document = _parse(decoded.text)
     except (TableError, PolicyError) as error:
         raise PolicyError(f"{path}: {error}") from None
+    if decoded.warning and warn:
+        warn(f"{path}: {decoded.warning}")
     rules, faults = _rules(document, lambda guess: warn and warn(f"{path}: {guess}"))
     rules.setdefault("cycle", cycle_for(rules.get("patterns", {})))
     policy = Policy(building=building, name=path.stem[:200], **rules)

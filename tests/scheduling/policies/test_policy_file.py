@@ -148,3 +148,10 @@ def test_hours_that_had_to_be_guessed_are_reported(tmp_path):
     path.write_text('separation = 0\nperiods = ["9-12", "1-5"]')
     assert read_policy(path, Building(), warn=said.append).periods[1] == "13:00-17:00"
     assert ["“1-5” was read as 13:00-17:00" in sentence for sentence in said] == [True]
+
+
+def test_a_guessed_encoding_is_reported(tmp_path):
+    path, warnings = tmp_path / "winter.toml", []
+    path.write_bytes(CLEAN.encode("cp1252"))
+    read_policy(path, Building(name="Annex"), warn=warnings.append)
+    assert any("was read as cp1252" in warning for warning in warnings)
