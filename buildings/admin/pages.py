@@ -13,10 +13,10 @@ from buildings.models import Building
 
 
 def building_context(request: HttpRequest, building: Building | None, step: str) -> dict[str, Any]:
-    """What the row of steps at the top of a page needs."""
+    """The building and the step that the menu shows as current."""
     if building is None:
         return {}
-    return {"building": building, "step": step, "steps": admin.site.steps(building)}  # type: ignore[attr-defined]
+    return {"building": building, "step": step}
 
 
 class BuildingPage(TemplateView):

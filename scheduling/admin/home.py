@@ -16,6 +16,7 @@ from jobs.models import Job
 from scheduling.admin.attention import needing_attention
 from scheduling.admin.checks import checks_at_once
 from scheduling.admin.picture import Moment, Picture, chosen_moment
+from scheduling.admin_site.navigation import url_of
 from scheduling.admin_site.steps import SetupProgress
 from scheduling.attendance.cohort_drawing import occupants_of
 from scheduling.attendance.fullness import against_rules
@@ -85,9 +86,7 @@ class HomePage(BuildingPage):
             "shut_today": today in shut and (shut[today] or _("Closed")),
             "in_this_week": people.count(),
             "days_off": sorted(shut.items())[:MOST_DAYS_OFF],
-            "closures_url": next(
-                link.url for link in self.frame["steps"] if link.name == "closures"
-            ),
+            "closures_url": url_of("scheduling_closure_changelist", building),
             "checking": (checking := not checks_at_once(self.request, building)),
             "attention": needing_attention(progress, latest, check=not checking),
         }
