@@ -180,6 +180,7 @@ RENAMED = {
     "scheduling.publishing.joining:stay_of": "scheduling.slots.changes:details_of",
     "scheduling.refits": "scheduling.receivers",
     "scheduling.rota_tables": "scheduling.attendance.rota_tables",
+    "scheduling.rota_tables:Table": "scheduling.attendance.rota_tables:Listing",
     "scheduling.staff.cells": "scheduling.staff.table.cells",
     "scheduling.staff.changes": "scheduling.staff.table.changes",
     "scheduling.staff.columns": "scheduling.staff.table.columns",
@@ -192,4 +193,5 @@ RENAMED = {
     "scheduling.timetable": "scheduling.periods.timetable",
     "scheduling.weeks": "scheduling.slots.weeks",
     "scheduling.wording": "scheduling.slots.wording",
+    "wideberth.backup.manifest:Table": "wideberth.backup.manifest:SavedTable",
 }

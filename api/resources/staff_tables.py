@@ -16,7 +16,7 @@ from api.framework.errors import Invalid, fault
 from api.framework.fields import Strict, numbers, words
 from api.framework.parsers import JSONParser, MultiPartParser
 from api.resources.buildings import OfBuilding
-from scheduling.attendance.rota_tables import Table
+from scheduling.attendance.rota_tables import Listing
 from scheduling.downloads import table_file
 from scheduling.staff import (
     MEANINGS,
@@ -129,7 +129,7 @@ class StaffTables(OfBuilding):
     def starter_table(self, request: Request, slug: str) -> HttpResponse:
         """A staff table with a row for each desk, to be filled in."""
         building = self.get_object()
-        table = Table(*starter_table(building))
+        table = Listing(*starter_table(building))
         return table_file(table, f"{building.slug}-starter", **self.query(TableQuery))
 
     @extend_schema(parameters=[TableQuery], responses=TABLE_RESPONSES)
@@ -137,7 +137,7 @@ class StaffTables(OfBuilding):
     def staff_table(self, request: Request, slug: str) -> HttpResponse:
         """The staff as a table that imports again without a change."""
         building = self.get_object()
-        table = Table(*staff_table(building))
+        table = Listing(*staff_table(building))
         return table_file(table, f"{building.slug}-staff", **self.query(TableQuery))
 
     @extend_schema(request=StaffTableSerializer, responses=StaffReportSerializer)

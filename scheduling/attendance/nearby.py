@@ -12,7 +12,7 @@ from django.contrib.auth.models import User
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from scheduling.attendance.rota_tables import Table
+from scheduling.attendance.rota_tables import Listing
 from scheduling.models import Allocation, Look, Person, Seat
 from scheduling.planning.workplaces import workplaces_of
 
@@ -66,7 +66,7 @@ class Nearby(NamedTuple):
     #: The closest first.
     contacts: list[Contact]
 
-    def table(self) -> Table:
+    def table(self) -> Listing:
         header = ["name", "email", "where", "hours", "room_hours", "wall_hours", "zone_hours"]
         rows = [
             [
@@ -77,7 +77,7 @@ class Nearby(NamedTuple):
             ]
             for c in self.contacts
         ]
-        return Table([*header, "route_metres", "route_percent", "dates", "source"], rows)
+        return Listing([*header, "route_metres", "route_percent", "dates", "source"], rows)
 
 
 def look_near(person: Person, first: dt.date, last: dt.date, *, user: User) -> Nearby:

@@ -12,12 +12,14 @@ from scheduling.planning.allocations import stored_allocations
 _WHO = ["name", "email", "floor", "office", "route"]
 
 
-class Table(NamedTuple):
+class Listing(NamedTuple):
+    """Rows under a header, ready to be written as a spreadsheet."""
+
     header: list[str]
     rows: list[list[Any]]
 
 
-def cycle_table(rota: Rota) -> Table:
+def cycle_table(rota: Rota) -> Listing:
     """A row for each person in each period of the cycle, as it was planned."""
     allocations = list(stored_allocations(rota))
     levels = dict(rota.building.floors.values_list("name", "level"))
@@ -31,11 +33,11 @@ def cycle_table(rota: Rota) -> Table:
             desks.append(at.desk_name)
     header = ["week", "day", "period", *_WHO]
     if not any(desks):
-        return Table(header, rows)
-    return Table([*header, "desk"], [[*row, desk] for row, desk in zip(rows, desks, strict=True)])
+        return Listing(header, rows)
+    return Listing([*header, "desk"], [[*row, desk] for row, desk in zip(rows, desks, strict=True)])
 
 
-def slot_table(building: Building, first: dt.date, last: dt.date) -> Table:
+def slot_table(building: Building, first: dt.date, last: dt.date) -> Listing:
     """A row for each published slot, after closures, leave, claims and swaps."""
     slots = building.slots.confirmed().filter(date__range=(first, last))
     slots = slots.order_by("start", placed("floor"), placed("room"), "person__name")
@@ -53,4 +55,4 @@ def slot_table(building: Building, first: dt.date, last: dt.date) -> Table:
         [date.isoformat(), *map(clock, row[: len(times)]), *row[len(times) :]]
         for date, *row in slots.values_list("date", *columns)
     ]
-    return Table(["date", *times, *_WHO, *desk], rows)
+    return Listing(["date", *times, *_WHO, *desk], rows)

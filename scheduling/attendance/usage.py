@@ -9,7 +9,7 @@ from django.db.models import Count, Exists, F, OuterRef, Q, Value
 from django.utils.translation import gettext as _
 
 from buildings.models import Building
-from scheduling.attendance.rota_tables import Table
+from scheduling.attendance.rota_tables import Listing
 from scheduling.models import Leave, Slot
 from scheduling.models.slot import placed
 from scheduling.slots.weeks import DAY, WEEK, Week
@@ -84,6 +84,6 @@ def usage(building: Building, first: dt.date, last: dt.date, by: str = "week") -
     ]
 
 
-def usage_table(rows: list[Use], by: str) -> Table:
+def usage_table(rows: list[Use], by: str) -> Listing:
     header = ["week", *([] if by == "week" else [by]), *(f"{each}_hours" for each in MEASURES)]
-    return Table(header, [[str(row.week), *row[2 if by == "week" else 1 :]] for row in rows])
+    return Listing(header, [[str(row.week), *row[2 if by == "week" else 1 :]] for row in rows])

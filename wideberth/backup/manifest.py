@@ -14,7 +14,7 @@ class BackupError(Exception):
 
 
 @dataclass(frozen=True)
-class Table:
+class SavedTable:
     model: str
     """Such as `auth.user`."""
     columns: list[str]
@@ -27,7 +27,7 @@ class Table:
 class Manifest:
     made_at: str
     migrations: list[tuple[str, str]]
-    tables: list[Table]
+    tables: list[SavedTable]
     secret_key: str | None
     """The data folder's key, which signs sessions and invitations. None if it is set elsewhere."""
 
@@ -54,6 +54,6 @@ def read(archive: ZipFile) -> Manifest:
     return Manifest(
         made_at=document["made_at"],
         migrations=[(app, name) for app, name in document["migrations"]],
-        tables=[Table(**table) for table in document["tables"]],
+        tables=[SavedTable(**table) for table in document["tables"]],
         secret_key=document["secret_key"],
     )

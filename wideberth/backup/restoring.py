@@ -15,7 +15,7 @@ from django.db import DataError, IntegrityError, connection, models, transaction
 from django.db.migrations.executor import MigrationExecutor
 
 from wideberth.backup import cells, manifest, schema
-from wideberth.backup.manifest import BackupError, Manifest, Table
+from wideberth.backup.manifest import BackupError, Manifest, SavedTable
 
 BYTES_AT_A_TIME = 2**20
 # What `migrate` and an idle server write by themselves, and so is nobody's loss.
@@ -109,7 +109,7 @@ def _load_tables(archive: ZipFile, contents: Manifest) -> None:
     connection.check_constraints()
 
 
-def _load_table(archive: ZipFile, table: Table, model: type[models.Model]) -> None:
+def _load_table(archive: ZipFile, table: SavedTable, model: type[models.Model]) -> None:
     fields: list[Any] = [model._meta.get_field(column) for column in table.columns]
     for field in fields:
         if isinstance(field, models.DateField | models.TimeField):

@@ -13,7 +13,7 @@ from django.db import connection, models, transaction
 from django.utils import timezone
 
 from wideberth.backup import cells, manifest, schema
-from wideberth.backup.manifest import BackupError, Manifest, Table
+from wideberth.backup.manifest import BackupError, Manifest, SavedTable
 from wideberth.settings import environment
 
 ROWS_AT_A_TIME = 2000
@@ -55,7 +55,7 @@ def _write_everything(archive: ZipFile) -> Manifest:
     return contents
 
 
-def _write_table(archive: ZipFile, model: type[models.Model]) -> Table:
+def _write_table(archive: ZipFile, model: type[models.Model]) -> SavedTable:
     label = model._meta.label_lower
     fields = [field for field in model._meta.local_concrete_fields if not field.generated]
     columns = [field.attname for field in fields]
@@ -66,7 +66,7 @@ def _write_table(archive: ZipFile, model: type[models.Model]) -> Table:
         for row in rows.iterator(chunk_size=1 if holds_files else ROWS_AT_A_TIME):
             file.write(json.dumps(list(map(cells.encode, fields, row))).encode() + b"\n")
             count += 1
-    return Table(label, columns, count, schema.last_id(model))
+    return SavedTable(label, columns, count, schema.last_id(model))
 
 
 @contextmanager

@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
 from buildings.admin.pages import BuildingPage
-from scheduling.attendance.rota_tables import Table
+from scheduling.attendance.rota_tables import Listing
 from scheduling.downloads import attachment, table_file
 from scheduling.privacy.export import export_person
 from scheduling.staff import staff_table, starter_table
@@ -15,13 +15,13 @@ from scheduling.staff import staff_table, starter_table
 
 class StaffDownload(BuildingPage):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        table = Table(*staff_table(self.building))
+        table = Listing(*staff_table(self.building))
         return table_file(table, f"{self.building.slug}-staff", kwargs["format"])
 
 
 class StarterDownload(BuildingPage):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        table = Table(*starter_table(self.building))
+        table = Listing(*starter_table(self.building))
         return table_file(table, f"{self.building.slug}-starter", kwargs["format"])
 
 

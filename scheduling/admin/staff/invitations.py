@@ -15,7 +15,7 @@ from buildings.admin.pages import BuildingPage
 from buildings.models import Building
 from scheduling.accounts.invitations import Invitation, invite, link_to_copy, links_to_copy
 from scheduling.accounts.matching import AccountError
-from scheduling.attendance.rota_tables import Table
+from scheduling.attendance.rota_tables import Listing
 from scheduling.downloads import table_file
 from scheduling.mail.links import Purpose
 from scheduling.models import Person
@@ -82,7 +82,7 @@ class InvitationsPage(BuildingPage):
                 invitation = Invitation(invitation.person, link_to_copy(account, by=user))
             return self.render_to_response(self.get_context_data(invitation=invitation))
         rows = [[each.person.name, each.person.email, each.link, each.note] for each in links]
-        table = Table(["name", "email", "link", "note"], rows)
+        table = Listing(["name", "email", "link", "note"], rows)
         return table_file(
             table, f"{self.building.slug}-invitations", request.POST.get("format", "")
         )
