@@ -3,14 +3,16 @@
 import dataclasses
 import uuid
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from typing import Any, TypeVar
 
 import shapely
+from django.contrib.gis.db.models import GeometryField
+from django.contrib.gis.db.models.functions import AsWKB
 from django.contrib.gis.geos import GEOSGeometry
 from django.db import transaction
-from django.db.models import Model, QuerySet
+from django.db.models import QuerySet
 
 from buildings import floorplan, network
 from buildings.floorplan import Doubt, FloorPlan, FloorPlanError, Report, Way
@@ -215,19 +217,17 @@ def _load(pk: int, revision: uuid.UUID) -> tuple[FloorPlan, Network]:
 
 
 def _read(building: Building) -> tuple[FloorPlan, Network]:
-    floors = list(building.floors.all())
-    names = {floor.pk: floor.name for floor in floors}
+    names = dict(building.floors.values_list("pk", "name"))
+
+    def rows(model: Any) -> Iterator[dict[str, Any]]:
+        return _values(model.objects.filter(floor__in=names))
 
     def read(model: Any, plain: type[Plain]) -> tuple[Plain, ...]:
-        rows = model.objects.filter(floor__in=names)
-        return tuple(_plain(row, plain, names) for row in rows)
+        return tuple(_plain(row, plain, names) for row in rows(model))
 
-    spaces = {
-        _plain(row, floorplan.Space, names): row for row in Space.objects.filter(floor__in=names)
-    }
-    desks = {
-        _plain(row, floorplan.Desk, names): row for row in Desk.objects.filter(floor__in=names)
-    }
+    spaces = {_plain(row, floorplan.Space, names): row for row in rows(Space)}
+    desks = {_plain(row, floorplan.Desk, names): row for row in rows(Desk)}
+    floors = _values(building.floors.all())
     longitude, latitude = building.longitude, building.latitude
     plan = FloorPlan(
         name=building.name,
@@ -243,10 +243,10 @@ def _read(building: Building) -> tuple[FloorPlan, Network]:
     return plan, Network(
         segments=read(Segment, network.Segment),
         entrances=read(Entrance, network.Entrance),
-        access={space.key: tuple(row.nodes) for space, row in spaces.items()}
-        | {desk.key: tuple(row.nodes) for desk, row in desks.items() if row.nodes},
+        access={space.key: tuple(row["nodes"]) for space, row in spaces.items()}
+        | {desk.key: tuple(row["nodes"]) for desk, row in desks.items() if row["nodes"]},
         shared_walls=tuple(
-            (space.key, other) for space, row in spaces.items() for other in row.shares_wall_with
+            (space.key, other) for space, row in spaces.items() for other in row["shares_wall_with"]
         ),
     )
 
@@ -263,13 +263,21 @@ def _columns(item: Any, floors: Mapping[str, Floor]) -> dict[str, Any]:
     return columns
 
 
-def _plain(row: Model, plain: type[Plain], floor_names: Mapping[int, str]) -> Plain:
+def _values(rows: QuerySet[Any]) -> Iterator[dict[str, Any]]:
+    """Each row's columns, with Shapely geometries. Instances and GEOS are much slower."""
+    fields = rows.model._meta.fields
+    shapes = [field.name for field in fields if isinstance(field, GeometryField)]
+    others = [field.name for field in fields if field.name not in shapes]
+    for row in rows.values_list(*others, *map(AsWKB, shapes)):
+        geometries = (wkb and shapely.from_wkb(bytes(wkb)) for wkb in row[len(others) :])
+        yield dict(zip([*others, *shapes], [*row[: len(others)], *geometries], strict=True))
+
+
+def _plain(row: Mapping[str, Any], plain: type[Plain], floor_names: Mapping[int, str]) -> Plain:
     values = {}
     for field in dataclasses.fields(plain):  # type: ignore[arg-type]
-        value = row.serializable_value(_COLUMNS.get(field.name, field.name))
-        if isinstance(value, GEOSGeometry):
-            value = shapely.from_wkb(bytes(value.wkb))
-        elif field.name in _FLOOR_FIELDS:
+        value = row[_COLUMNS.get(field.name, field.name)]
+        if field.name in _FLOOR_FIELDS:
             value = floor_names.get(value)
         elif field.name == "way":
             value = Way(value)
