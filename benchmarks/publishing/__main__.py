@@ -3,11 +3,13 @@
 python -m benchmarks.publishing [PEOPLE] [--keep FOLDER]
 
 A second process asks for /healthz and a feed throughout. The database is SpatiaLite, or an empty
-one at DATABASE_URL. `--keep` leaves the planned building in a folder, and uses it the next time.
+one at DATABASE_URL. `--keep` leaves the planned building in a folder, and later runs start from a
+copy of it (SpatiaLite only).
 """
 
 import argparse
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -40,6 +42,9 @@ def main() -> None:
         os.environ["WIDEBERTH_DATA_DIR"] = options.keep or folder
         os.environ["DJANGO_SETTINGS_MODULE"] = "wideberth.settings"
         subprocess.run([*command, "set-up"], check=True)
+        if options.keep:
+            shutil.copytree(options.keep, folder, dirs_exist_ok=True)
+            os.environ["WIDEBERTH_DATA_DIR"] = folder
         print("| Publishing | Slots | Seconds | CPU seconds | Lock held | Slowest reader, ms |")
         print("|---|--:|--:|--:|--:|--:|", flush=True)
         for step in STEPS:

@@ -16,7 +16,7 @@ from django.urls import reverse
 import optimization
 from benchmarks.calendars.year import get, make_building, measure, session_of
 from buildings.models import Building
-from scheduling.models import Closure, Feed, Leave, Notice
+from scheduling.models import Closure, Feed, Leave
 from scheduling.planning.drafts import pose_for_planning, save_draft
 from scheduling.publishing.days_off import close
 from scheduling.publishing.release import prepare, restore
@@ -43,26 +43,25 @@ def run(step: str, people: int, started: float) -> None:
 def set_up(people: int) -> None:
     call_command("migrate", verbosity=0)
     if not Building.objects.exists():
-        building = make_building(people)
-        policy = building.policies.create(separation=6, floor_limit="25%", detour=20)
-        posed = pose_for_planning(policy)
-        save_draft(posed, optimization.solve(posed.problem, time_limit=20))
-    building = Building.objects.get()
-    planned, *others = building.rotas.order_by("pk")
-    for rows in (building.slots, building.closures, Leave.objects, Notice.objects):
-        rows.all().delete()
-    for rota in others:
-        rota.delete()
-    if planned.is_draft:
-        # For a day with no periods, so that it can be restored.
-        sunday = next_monday(building) - DAY
-        prepare(planned, sunday, sunday).commit()
+        plan(people)
+
+
+@transaction.atomic
+def plan(people: int) -> None:
+    """Make the building, a draft for each publication, and a feed for the reader."""
+    building = make_building(people)
+    policy = building.policies.create(separation=6, floor_limit="25%", detour=20)
+    posed = pose_for_planning(policy)
+    planned = save_draft(posed, optimization.solve(posed.problem, time_limit=20))
+    # For a day with no periods, so that it can be restored.
+    sunday = next_monday(building) - DAY
+    prepare(planned, sunday, sunday).commit()
     for _step in WEEKS:
         restore(planned)
     person = building.people.first()
     session_of(person)
     person.save()
-    Feed.objects.get_or_create(user=person.user, building=building)
+    Feed.objects.create(user=person.user, building=building)
 
 
 def next_monday(building: Building) -> dt.date:
