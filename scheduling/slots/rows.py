@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from functools import cache
 from itertools import chain, groupby, islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db import connection
 from django.db.models import F
@@ -69,7 +69,7 @@ def batches(building: Building, rows: Iterable[SlotRow]) -> list[list[object]]:
     return list(iter(lambda: list(chain.from_iterable(islice(values, _ROWS_A_STATEMENT))), []))
 
 
-def write(parameters: Iterable[list[object]]) -> None:
+def write(parameters: Iterable[list[Any]]) -> None:
     """Add each slot, or overwrite the one in its place. The caller holds the building's lock."""
     with connection.cursor() as cursor:
         for length, alike in groupby(parameters, key=len):

@@ -86,11 +86,17 @@ def test_a_date_that_could_be_read_two_ways_is_refused(chair_client, building):
     assert chair_client.get("/api/v1/slots/?since=1/4/2027").status_code == 400
 
 
-def test_a_large_publication_is_a_job(chair_client, building, draft, monkeypatch):
+def test_a_large_publication_is_left_to_a_worker(
+    installation, finish, chair_client, building, draft, monkeypatch
+):
     monkeypatch.setattr(release, "MOST_SLOTS_AT_ONCE", 7)
     address = reverse("admin:rota_publish", args=[building.pk, draft.pk])
     page = chair_client.post(address, {"first": MONDAY, "last": SUNDAY}, follow=True)
     assert (page.context["job"].kind, names_in(building)) == ("publish", [])
+    installation.start("worker")
+    job = finish(page.context["job"])
+    assert (job.error, job.result["version"], job.result["slots"]["added"]) == ("", 1, 8)
+    assert names_in(building) == ["Ada", "Cy", "Di"]
 
 
 def test_who_was_near_tells_room_wall_zone_and_route_apart(db, django_user_model):
