@@ -12,8 +12,9 @@ from django.views.decorators.http import require_POST
 from buildings.admin.fields import ClockInput, DayField
 from scheduling.models import Leave, Person
 from scheduling.pages.access import personal_page, show
+from scheduling.pages.confirming import ask_first
 from scheduling.privacy.visibility import Viewer
-from scheduling.staff.leave import cancel_leave, freed_by, take_leave
+from scheduling.staff.leave import cancel_leave, freed_by, given_back_by, take_leave
 
 _MOST_SLOTS_LISTED = 20
 
@@ -49,7 +50,10 @@ def leave(request: HttpRequest, viewer: Viewer, person: Person) -> HttpResponse:
 @require_POST
 @personal_page
 def remove_leave(request: HttpRequest, viewer: Viewer, person: Person, pk: int) -> HttpResponse:
-    count = len(cancel_leave(get_object_or_404(person.leaves, pk=pk)))
+    taken = get_object_or_404(person.leaves, pk=pk)
+    if "confirmed" not in request.POST and (changes := given_back_by(taken)):
+        return ask_first(request, viewer, changes, _("Remove this leave?"), _("Remove"), "leave")
+    count = len(cancel_leave(taken))
     back = ngettext("You have %d slot back.", "You have %d slots back.", count) % count
     messages.success(request, _("That leave is removed.") + (f" {back}" if count else ""))
     return redirect("leave", viewer.building.slug)

@@ -8,9 +8,11 @@ from django.utils.translation import gettext as _
 
 from scheduling.models import Person
 from scheduling.pages.access import personal_page, show
+from scheduling.pages.confirming import ask_first
 from scheduling.pages.forms import PreferencesForm
 from scheduling.privacy.export import export_person
 from scheduling.privacy.visibility import Viewer
+from scheduling.publishing.rehearsal import rehearsal
 from scheduling.staff.preferences import save_preferences
 
 
@@ -19,10 +21,17 @@ def preferences(request: HttpRequest, viewer: Viewer, person: Person) -> HttpRes
     form = PreferencesForm(person, request.POST or None)
     if form.is_valid():
         try:
-            save_preferences(person, **form.cleaned_data)
+            with rehearsal() as trial:
+                save_preferences(person, **form.cleaned_data)
+                changes = trial.effects.changes if trial.effects else ()
+                own = [change for change in changes if change.place.person == person.pk]
+                trial.keep = "confirmed" in request.POST or not own
         except ValidationError as error:
             form.add_error(None, error.messages)
         else:
+            if not trial.keep:
+                question = _("Save these preferences?")
+                return ask_first(request, viewer, own, question, _("Save"), "preferences")
             messages.success(request, _("Your preferences are saved."))
             return redirect("preferences", viewer.building.slug)
     return show(request, viewer, "preferences", {"form": form})

@@ -31,9 +31,17 @@ def freed_by(leave: Leave) -> Sequence[Change]:
 
 def cancel_leave(leave: Leave) -> Sequence[Change]:
     """Delete leave, and return the slots that it gives back: those that are still free."""
+    return _own(leave, _cancelling(leave).apply(leave.person.building).changes)
+
+
+def given_back_by(leave: Leave) -> Sequence[Change]:
+    """What `cancel_leave` would return."""
+    return _own(leave, _cancelling(leave).preview(leave.person.building).changes)
+
+
+def _cancelling(leave: Leave) -> Amendment:
     reasons = Reasons(_("Your leave has been removed."))
-    amendment = Amendment(deleting=[leave], personally={leave.person_id: reasons})
-    return _own(leave, amendment.apply(leave.person.building).changes)
+    return Amendment(deleting=[leave], personally={leave.person_id: reasons})
 
 
 def _taking(leave: Leave) -> Amendment:

@@ -85,6 +85,8 @@ def test_every_task_works_by_keyboard_without_scripts_or_the_map(
     press(ada, "button", "Record leave")
     expect(ada.get_by_role("status")).to_contain_text("1 slot is cancelled.")
     press(ada, "button", "Remove")
+    expect(ada.get_by_role("heading", name="Remove this leave?")).to_be_visible()
+    press(ada, "button", "Remove")
     expect(ada.get_by_role("status")).to_contain_text("You have 1 slot back.")
 
     press(ben, "link", "Add to my calendar")
