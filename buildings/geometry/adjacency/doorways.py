@@ -17,6 +17,8 @@ DOOR_REACH = 0.75
 ENTRANCE_REACH = 3.0
 #: Metres within which two doors are the same door.
 SAME_DOOR = 0.1
+#: Metres from every wall of its place at which a door stands between jambs, and in neither.
+IN_THE_OPEN = 0.25
 #: Metres along the outline over which a wall's direction is taken.
 BASELINE = 0.1
 
@@ -83,6 +85,8 @@ def _match(door: Door, places: Sequence[Place], walls: STRtree, ground: STRtree)
             break
         if beyond := _beyond(index, point, ground):
             other, faces = beyond
+            if other == index and places[index].shape.buffer(-IN_THE_OPEN).covers(point):
+                break
             return Doorway(door, (places[index], places[other]), faces)
     if near:
         return Doorway(door, (places[near[0]],))

@@ -21,6 +21,10 @@ LARGEST_LETTER = 0.9
 PARTITION = 0.42
 #: A line this long that runs through walls is a grid line, a section mark or a dimension.
 SHORTEST_AXIS = 2.5
+#: Shorter segments are the chords of a curve.
+CHORD = 0.2
+#: The share of a pier's lines that bound its body, at least. A door's leaf sticks out.
+FACES = 0.85
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,8 @@ class Sorting:
     #: What may be wall, and of that what has a second face.
     solid: np.ndarray
     paired: np.ndarray
+    #: What was set aside only for being a small figure of its own: furniture, or a pier.
+    loose: np.ndarray
 
 
 def sort_ink(ink: Ink, is_wall: np.ndarray) -> Sorting:
@@ -59,9 +65,27 @@ def sort_ink(ink: Ink, is_wall: np.ndarray) -> Sorting:
     is_loose[loose] = _rim_drawn(ink, shapes[loose]) > 0.72
     solid, paired = np.zeros((2, len(ink)), bool)
     solid[rest] = (pairing.ruled < 0.6) & ~_axes(own, pairing)
-    solid &= ~is_loose[figure] | is_wall
+    apart = solid & is_loose[figure] & ~is_wall
+    solid &= ~apart
     paired[rest] = pairing.paired > 0.5
-    return Sorting(solid, solid & paired)
+    return Sorting(solid, solid & paired, apart)
+
+
+def find_piers(loose: Ink, walls: Ink) -> np.ndarray:
+    """Select the figures that touch a wall, and are straight-sided and closed as no door is."""
+    figure = loose.figures(TOUCHING, loose.pen)
+    found = np.zeros(len(loose), bool)
+    for each in np.unique(figure[walls.index.query(loose.lines, "dwithin", 2 * TOUCHING)[0]]):
+        own = loose[figure == each]
+        drawn = shapely.buffer(shapely.multilinestrings(own.lines), TOUCHING, quad_segs=1)
+        filled = shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(drawn)))
+        core = shapely.union_all(shapely.buffer(filled, -COLUMN[0] / 2))
+        is_face = shapely.dwithin(core, shapely.points(own.middle), COLUMN[0])
+        is_curved = own.length[own.length < CHORD].sum() > own.length.sum() / 3
+        found[figure == each] = (
+            not is_curved and own.length[is_face].sum() > FACES * own.length.sum()
+        )
+    return found
 
 
 def _rim_drawn(ink: Ink, shapes: np.ndarray) -> np.ndarray:

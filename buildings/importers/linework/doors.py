@@ -173,7 +173,13 @@ def ways_through(
     for door in doors:
         if NOWHERE not in door.sides:
             joined.union(*door.sides)
-    found = []
+    # A gap that seemed a slip is likelier than any other way, where it is needed.
+    found = [
+        (-np.inf, abs(gap.width - 1), gap, (one, other))
+        for gap, (one, other) in zip(cells.openings, cells.sides.tolist(), strict=True)
+        if gap.closure == Closure.NOTHING and gap.width >= NARROWEST
+        if NOWHERE not in (one, other) and not _is_barred(gap, walls)
+    ]
     for own, others in cells.facing(THICKEST).items():
         for other, stretch in others.items():
             if joined[own] == joined[other] or cells.area[own] > cells.area[other]:

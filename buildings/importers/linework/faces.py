@@ -209,7 +209,8 @@ def _absorbed(cells: Cells, has_thick_walls: bool) -> tuple[Cells, list[BaseGeom
             for e, m in cells.touching[at].items()
             if e != host and not cells.is_thin[e] and cells.area[e] > 2 * alcove
         )
-        if cells.is_thin[at] and far > 0.2 * cells.perimeter[at]:
+        # The inside of a thick wall parts two rooms, or meets one only with its end.
+        if cells.is_thin[at] and not far <= 0.2 * cells.perimeter[at] < others[host]:
             continue
         share = sum(cells.touching[at].values()) / cells.perimeter[at]
         is_boxed = (

@@ -30,6 +30,10 @@ TOILET = ((0.3, 0.55), (0.44, 0.85))
 ELBOW_ROOM = 0.92
 #: From the middle of a chair to the edge of its desk.
 REACH = 0.75
+#: The share of a kind of chair that stands at desks, at least. A bare circle may be a column.
+SERVED, SERVED_IF_ROUND = 0.35, 0.7
+#: Of a row of desks. A longer figure is a pattern on the floor, or the edge of a gallery.
+LONGEST_BENCH = 12.0
 #: A symbol is furniture if it is drawn so many times.
 REPEATS = 3
 #: The widest door of a toilet's cubicle, and from the middle of one to the next.
@@ -155,10 +159,14 @@ def _seats(pieces: Pieces, walls: Ink) -> np.ndarray:
     by_wall = np.isin(
         np.arange(len(chairs)), walls.index.query(pieces.shapes[chairs], "dwithin", 0.12)[0]
     )
-    is_served = _at_desks(places, pieces.ink[pieces.ink.length > 0.7])
+    is_furniture = pieces.size[1][pieces.piece] < LONGEST_BENCH
+    is_served = _at_desks(places, pieces.ink[is_furniture & (pieces.ink.length > 0.7)])
     count = np.bincount(family)
     share = np.bincount(family, is_alone & is_served & ~by_wall) / count
-    keep = is_alone & ((count >= REPEATS) & (share > 0.35))[family]
+    is_round = np.abs(pieces.fullness[chairs] - np.pi / 4) < 0.02
+    is_round &= pieces.size[1][chairs] < 1.02 * pieces.size[0][chairs]
+    enough = np.where(is_round, SERVED_IF_ROUND, SERVED)
+    keep = is_alone & (count >= REPEATS)[family] & (share[family] > enough)
     is_plain = pieces.fullness[chairs] > 0.97
     if (keep & ~is_plain).sum() >= keep.sum() / 3:
         keep &= ~is_plain
@@ -172,7 +180,7 @@ def _at_desks(places: np.ndarray, edges: Ink) -> np.ndarray:
     place, edge = edges.index.query(shapely.points(places), "dwithin", REACH)
     offset = places[place] - edges.start[edge]
     along = dot(offset, edges.direction[edge])
-    faces = (along > -0.1) & (along < edges.length[edge] + 0.1) & (edges.length[edge] < 12)
+    faces = (along > -0.1) & (along < edges.length[edge] + 0.1)
     faces &= np.abs(cross(offset, edges.direction[edge])) > 0.02
     return np.isin(np.arange(len(places)), place[faces])
 

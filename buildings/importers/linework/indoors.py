@@ -105,6 +105,6 @@ def leaked(cells: Cells, envelope: BaseGeometry, *, is_wide: bool) -> np.ndarray
     if is_wide:
         is_roomy &= (cells.area < LARGEST_LOBBY * (served + cells.numbers)) | (open_share < 0.15)
         return is_roomy & (((cells.numbers > 0) & (open_share < 0.45)) | (served >= 2))
-    is_yard = (cells.area > LARGEST_LOBBY) & ((cells.numbers > 0).mean() > 0.6)
+    is_yard = (cells.area > LARGEST_LOBBY) & ((cells.numbers > 0).sum() > 0.6 * len(cells))
     is_told = ((doors > 0) | cells.is_named | cells.is_marked) & ~is_yard & (cells.area > 4)
     return is_roomy & ((cells.numbers > 0) | (served >= 2) | (is_told & (open_share < 0.27)))

@@ -113,9 +113,9 @@ def wall_pens(
         for at, group in enumerate(groups)
         if leaning.get(group[0], 0) < 0 or doubled[group].sum() > lengths[group].sum() / 2
     ]
-    best = max(
-        (_climb(start, len(groups), score) for start in (likely, range(len(groups)))), key=score
-    )
+    peaks = [_climb(start, len(groups), score) for start in (likely, range(len(groups)))]
+    # Where all walls cost more than they bring in, a choice that encloses nothing is no answer.
+    best = max(peaks, key=lambda e: (has_outlines or worth(solid_of(e)) > 0, score(e)))
     # Large rooms and a legend can cost the walls' own pen more than they bring in.
     main = max(
         range(len(groups)),

@@ -14,6 +14,7 @@ from buildings.importers.linework.clutter import (
     LONGEST_FURNITURE,
     PARTITION,
     Sorting,
+    find_piers,
     sort_ink,
 )
 from buildings.importers.linework.ink import Ink, cross, hulls, named_for, sides
@@ -207,7 +208,14 @@ class Roles:
         walls = usable & np.isin(ink.pen, list(chosen))
         if not walls.any():
             return usable & (is_named if outlines else True)
+        walls |= self.piers(walls) & ~self._on(outlines)
         return walls | self._columns(walls)
+
+    def piers(self, walls: np.ndarray) -> np.ndarray:
+        """Select the loose figures of the walls' pens that a wall of another pen runs into."""
+        ink, built = self.ink, self.ink[walls & self.solid]
+        at = np.flatnonzero(self._spread(self._sorting.loose) & np.isin(ink.pen, built.pen))
+        return np.isin(np.arange(len(ink)), at[find_piers(ink[at], built)])
 
     def _on(self, outlines: Sequence[Outline]) -> np.ndarray:
         """Select the outlines of the rooms, and the pens that only colour those again."""

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 import shapely
@@ -12,6 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from buildings.floorplan import Desk, Door, Doubt, Floor, FloorPlan, Kind, Space, Wall
 from buildings.importers.features import area_of, parts
 from buildings.importers.kinds.vocabulary import kind_of, roles_of
+from buildings.importers.linework.access import door_doubts, scraps
 from buildings.importers.linework.cells import NOWHERE, Cells, Clues
 from buildings.importers.linework.doors import Doorway, drawn_doors, ways_through
 from buildings.importers.linework.faces import Faces, find_faces
@@ -88,12 +90,14 @@ def read_rooms(
     doors = drawn_doors(cells, roles, walls)
     pieces = loose_pieces(roles, is_wall)
     desks = find_desks(pieces, walls)
-    kinds = [""] * len(cells)
+    kinds, is_scrap = [""] * len(cells), np.zeros(len(cells), bool)
     if len(walls) and len(cells):
         kinds = find_kinds(cells, doors, marks, desks, find_toilets(pieces, roles, walls))
         halls = {at for at, kind in enumerate(kinds) if kind == Kind.CORRIDOR}
         doors += ways_through(faces, doors, walls, roles.main_walls(is_wall)[is_wall], halls)
         cells = _joined_corridors(cells, doors, kinds)
+        is_scrap = scraps(cells, doors, kinds)
+        doors = [e for e in doors if NOWHERE in e.sides or not is_scrap[e.sides[0]]]
     tick()
     homes = homes_of(study.captions, scale, cells)
     spaces, labels, doubts = named_spaces(
@@ -103,10 +107,11 @@ def read_rooms(
     told = [space.kind or kind_of(space.name) for space in spaces]
     stairs = open_stairs(cells, told, marks)
     seats = zip(shapely.points(desks), cells.at(desks), strict=True)
+    is_built = roles.pens_named("wall") | roles.piers(is_wall)
     plan = FloorPlan(
         floors=(Floor(name="", level=0, outline=_outline(cells, shells)),),
         spaces=(
-            *spaces,
+            *compress(spaces, ~is_scrap),
             *(Space(floor="", shape=e, kind=Kind.STAIRS.value, guessed=True) for e in stairs),
         ),
         doors=tuple(
@@ -121,8 +126,7 @@ def read_rooms(
             if at != NOWHERE and kinds[at] != Kind.CORRIDOR
         ),
         walls=tuple(
-            Wall(floor="", line=line)
-            for line in _standing(walls, roles.pens_named("wall")[is_wall], faces, doors)
+            Wall(floor="", line=line) for line in _standing(walls, is_built[is_wall], faces, doors)
         ),
     )
     doubts += [
@@ -137,6 +141,10 @@ def read_rooms(
         if void.area > LARGEST_DUCT and not void.buffer(-0.75).is_empty
     ]
     doubts += _passed_over(roles, is_wall, cells, shapes)
+    doubts += door_doubts(doors, roles.ink[roles.main_walls(is_wall)])
+    for space in compress(spaces, is_scrap):
+        if space.room:
+            survey.leave_out(space.room, _("because they have no door and no room to stand in"))
     written = zip(study.captions, homes, strict=True)
     ratios = [each.area / cells.area[at] for each, at in written if each.area and at != NOWHERE]
     return Rooms(
@@ -278,16 +286,16 @@ def _outline(cells: Cells, shells: list[Polygon]) -> BaseGeometry | None:
 
 
 def _standing(
-    walls: Ink, is_named: np.ndarray, faces: Faces, doors: Sequence[Doorway]
+    walls: Ink, is_built: np.ndarray, faces: Faces, doors: Sequence[Doorway]
 ) -> list[LineString]:
-    """The walls around the rooms, with gaps at the doors. What is named wall is never furniture."""
+    """The walls around the rooms, with gaps at the doors. What `is_built` is never furniture."""
     cells = faces.cells
     near = np.unique(walls.index.query(cells.shapes, "dwithin", THICKEST)[1])
     inner = shapely.union_all(grow(shapely.make_valid(cells.shapes), -0.02))
     clear = [*(door.passage for door in doors), *parts(faces.cleared & inner, Polygon)]
     panels = [each.line for each in cells.openings if each.closure == Closure.PANEL]
     lines = np.array([*walls.lines[near], *panels], object)
-    stays = np.r_[is_named[near], np.zeros(len(panels), bool)]
+    stays = np.r_[is_built[near], np.zeros(len(panels), bool)]
     for area, at in STRtree(lines).query(np.array(clear, object), "intersects").T:
         if area < len(doors) or not stays[at]:
             lines[at] = lines[at] - clear[area]

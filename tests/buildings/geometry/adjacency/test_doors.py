@@ -1,8 +1,11 @@
 from dataclasses import replace
 
 import pytest
+from shapely import box
 
 from buildings.geometry import unreachable
+from buildings.geometry.adjacency.doorways import match_doors
+from buildings.geometry.adjacency.places import find_places
 from tests.buildings.geometry.plans import (
     corridor,
     derived,
@@ -119,3 +122,10 @@ def test_offices_share_a_wall_with_their_neighbours_only(wall):
     ]
     _, network, _ = derived(*thick_walled([*rooms, *row("S", 0, -6, 1), straight()[-1]], wall))
     assert network.shared_walls == (("1/N1", "1/N2"), ("1/N2", "1/N3"))
+
+
+def test_a_door_that_stands_between_two_jambs_opens_no_way_through_either():
+    hall = box(0, -3, 10, 3) - box(4.5, -0.05, 5, 0.05) - box(5.9, -0.05, 10, 0.05)
+    _, network, _ = derived(corridor("C", hall), *row("N", 0, 3, 2), door(5.4, 0), ENTRANCE)
+    assert match_doors([door(5.4, 0)], find_places([corridor("C", hall)], []))[0].faces is None
+    assert all(hall.buffer(0.01).covers(segment.line) for segment in network.segments)
