@@ -16,6 +16,7 @@ from django.db.migrations.executor import MigrationExecutor
 
 from wideberth.backup import cells, manifest, schema
 from wideberth.backup.manifest import BackupError, Manifest, SavedTable
+from wideberth.new_database import create_if_new
 
 BYTES_AT_A_TIME = 2**20
 # What `migrate` and an idle server write by themselves, and so is nobody's loss.
@@ -33,6 +34,8 @@ def restore(path: Path, *, replace: bool = False) -> Manifest:
             _require_known_migrations(contents)
             with _all_or_nothing():
                 _drop_tables(replace=replace)
+                if schema.is_current(contents.migrations):
+                    create_if_new(connection)
                 _migrate_to(contents.migrations)
                 _load_tables(archive, contents)
                 _migrate_to(None)

@@ -21,6 +21,12 @@ def unknown_apps(migrations: list[tuple[str, str]]) -> list[str]:
     return sorted({app for app, name in migrations if (app, name) not in known})
 
 
+def is_current(migrations: list[tuple[str, str]]) -> bool:
+    """Whether these are all the migrations that this release has."""
+    known = MigrationLoader(None).graph.nodes
+    return {key for key in known if key[0] not in OPTIONAL_APPS} <= set(migrations)
+
+
 def stored_models() -> list[type[Model]]:
     """A throwaway model for each table, many-to-many tables included."""
     loader = MigrationLoader(connection)
