@@ -6,7 +6,9 @@ from hypothesis import settings as hypothesis_settings
 
 TESTS = Path(__file__).parent
 DATABASE_FIXTURES = {"db", "transactional_db", "live_server"}
-SLOW_FIXTURES = {"browser", "cluster", "installation", "shared"}
+SLOW_FIXTURES = {"browser", "cluster", "installation", "shared", "transactional_db"}
+# Their tests drive the whole product, by request or by command.
+SLOW_FOLDERS = {"admin", "api", "demo", "management", "pages", "wideberth"}
 
 pytest_plugins = [f"tests.fixtures.{path.stem}" for path in sorted(TESTS.glob("fixtures/[!_]*.py"))]
 
@@ -19,10 +21,11 @@ def pytest_collection_modifyitems(items):
     """Marks the tests that touch the database, which are the ones worth repeating on PostGIS.
 
     Those in a browser are slow and about the pages, so they are repeated only if they ask to be.
-    Those that start other programs or read real buildings are marked slow.
+    Those that start other programs, read real buildings or drive the whole product are marked slow.
     """
     for item in items:
-        if SLOW_FIXTURES & set(item.fixturenames):
+        folders = set(item.path.relative_to(TESTS).parts)
+        if SLOW_FIXTURES & set(item.fixturenames) or SLOW_FOLDERS & folders:
             item.add_marker("slow")
         if "browser" in item.fixturenames:
             continue
