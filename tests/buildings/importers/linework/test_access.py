@@ -1,9 +1,14 @@
 """Walks keep out of masonry, what nobody can enter is no room, and unsure doors are doubted."""
 
+import numpy as np
 from shapely import Point, box
 
 from buildings.floorplan import Report
 from buildings.geometry import derive, unreachable
+from buildings.importers.linework.access import scraps
+from buildings.importers.linework.cells import Cells, Clues
+from buildings.importers.linework.doors import Doorway
+from buildings.importers.linework.gaps import Opening
 from tests.buildings.importers.linework.sketch import (
     OFFICES,
     RIGHT,
@@ -52,3 +57,10 @@ def test_round_columns_are_no_chairs_though_some_stand_by_a_line():
     columns = [ring("C", room.centroid.buffer(0.25)) for room in OFFICES.values()]
     ducts = [ring("C", box(x, 1, x + 1.6, 1.7)) for x in (1, 4.8, 8.6)]
     assert read(sheet(*columns, *ducts))[0].desks == ()
+
+
+def test_small_areas_that_lead_only_to_each_other_are_no_rooms():
+    shapes = np.array([box(0, 0, 1, 1), box(1, 0, 2, 1), box(0, 2, 1, 3), box(1, 2, 6, 6)])
+    cells = Cells(shapes, [], Clues(*np.empty((4, 0, 2))))
+    doors = [Doorway(Opening(np.array([1, y]), np.array([1, y + 1])), (y, y + 1)) for y in (0, 2)]
+    assert scraps(cells, doors, [""] * 4).tolist() == [True, True, False, False]
