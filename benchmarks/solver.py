@@ -63,8 +63,9 @@ def generate(kind: str) -> Problem:
 
 
 def cases() -> Iterator[Case]:
+    present(PROBLEMS, "the towers with independent answers")
     for kind in TARGETS:
-        if present(path := PROBLEMS / f"tower-{kind}.json", "that tower"):
+        if (path := PROBLEMS / f"tower-{kind}.json").exists():
             yield Case(path.stem, kind, partial(read_problem, path))
         yield Case(f"generated-{kind}", kind, partial(generate, kind))
 
