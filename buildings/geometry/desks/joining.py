@@ -90,6 +90,8 @@ class _Obstacles:
         shape = solid(room.shape)
         near = self._rooms.geometries[self._rooms.query(shape, "intersects")]
         walls = self._walls.geometries[self._walls.query(shape, "intersects")]
+        # One line may run round the whole floor, and thickening all of it for each room is slow.
+        walls = shapely.clip_by_rect(walls, *shape.envelope.buffer(2 * HALF_WALL).bounds)
         # A room of nearly the same size is this one, drawn twice.
         taken = [other for other in near if other.area < shape.area / 2]
         taken += list(shapely.buffer(walls, HALF_WALL, cap_style="flat"))
