@@ -22,6 +22,7 @@ class Places:
         self._building = building
         self.offices = OfficeFinder(building)
         desks = Desk.objects.filter(floor__building=building).select_related("floor")
+        desks = desks.order_by("floor__level", "position", "pk")
         self.desks = {desk.pk: desk for desk in desks.defer("floor__outline", "point", "nodes")}
         self._named: dict[str, list[Desk]] = defaultdict(list)
         for desk in self.desks.values():

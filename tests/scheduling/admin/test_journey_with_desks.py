@@ -13,7 +13,6 @@ from tests.fixtures.open_plan import open_plan_file
 NAMES = "Name\n" + "\n".join(f"Person {number}" for number in range(1, 31))
 
 
-@pytest.mark.database
 @pytest.mark.django_db(transaction=True)
 def test_from_an_open_room_to_shared_desks(new_page, sign_in, admin_user, worker):
     page = new_page(viewport={"width": 1280, "height": 900})
