@@ -4,6 +4,7 @@ Each says when it applies, what a plan scores on it, and how to write it in the 
 the search knows one goal from another.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -24,7 +25,7 @@ Worth = Callable[["Instance"], Floats]
 
 
 @dataclass(frozen=True)
-class Goal:
+class Goal(ABC):
     """Something to maximise, which is a sum over people."""
 
     #: The field of `Score` that holds its value.
@@ -40,13 +41,13 @@ class Goal:
     #: Whether its value is always a whole number.
     counts = False
 
+    @abstractmethod
     def scores(self, instance: "Instance", plan: "Assignment") -> Floats:
         """Give what each person adds."""
-        raise NotImplementedError
 
+    @abstractmethod
     def expression(self, model: "Model") -> "Linear":
         """Give the goal in a model's variables. In a pooled model it may be too high."""
-        raise NotImplementedError
 
     def margins(self, instance: "Instance") -> tuple[Floats, Floats] | None:
         """Give the worth of each further turn and of each slot, if the goal is just their sum."""
